@@ -1,0 +1,35 @@
+/** A kernel cannot run: the job passes a `limit` of the device, or the `backend` is unusable. */
+export class KernelError extends Error {
+  constructor(
+    readonly kind: 'limit' | 'backend',
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function formatCount(count: number): string {
+  return count.toLocaleString('en-US');
+}
+
+export function formatBytes(bytes: number): string {
+  const units = ['bytes', 'kB', 'MB', 'GB', 'TB'];
+  const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), units.length - 1);
+  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${units[power]}`;
+}
+
+/** Refuses an array that is too large, before any work is spent on it. */
+export function checkCapacity(
+  size: number,
+  bytesEach: number,
+  capacity: number,
+  holder: string,
+): void {
+  if (size > capacity) {
+    throw new KernelError(
+      'limit',
+      `an array of ${formatCount(size)} values (${formatBytes(size * bytesEach)}) does not fit ` +
+        `in ${holder}, which holds at most ${formatCount(capacity)}; split the input into parts`,
+    );
+  }
+}

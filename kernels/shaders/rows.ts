@@ -1,0 +1,60 @@
+import type { TensorInfo } from '@tensorflow/tfjs-core';
+import type { RowOp } from '../formula/ops.js';
+import type { Step } from '../rows/plan.js';
+import { layoutOf, type RowProgram } from '../rows/program.js';
+import { cumsum } from './cumsum.js';
+import { withTemporaries, type Device } from './device.js';
+import { concat, countSorted, take, type RowShader } from './lookup.js';
+import { map } from './map.js';
+import { reduce } from './reduce.js';
+import { argsort, sort } from './sort.js';
+import type { View } from './view.js';
+
+const ROW_SHADERS: Record<RowOp, RowShader> = {
+  sort,
+  argsort,
+  cumsum,
+  take,
+  concat,
+  countBelow: /* @__PURE__ */ countSorted('<'),
+  countUpTo: /* @__PURE__ */ countSorted('<='),
+};
+
+function runStep(device: Device, { trace }: RowProgram, step: Step, operands: View[]): View[] {
+  const target = trace.exprs[step.targets[0]];
+  switch (step.kind) {
+    case 'map':
+      return [map(device, step, operands, layoutOf(target), trace.parameters)];
+    case 'reduce':
+      return reduce(device, step, operands, layoutOf(target.args[0]), trace.parameters);
+    default:
+      return [ROW_SHADERS[step.kind](device, operands, layoutOf(target))];
+  }
+}
+
+export function runRowsOnGpu(
+  program: RowProgram,
+  inputs: readonly TensorInfo[],
+  gpu: Device,
+): TensorInfo[] {
+  const { nodes, results, sources } = program.trace;
+  const views: View[] = [];
+  nodes.forEach(({ op, value }, id) => {
+    if (op === 'operand') {
+      const { rows, cols, inner } = sources[value];
+      views[id] = { tensor: inputs[value], rows, cols, inner };
+    }
+  });
+  return withTemporaries(gpu, (device) => {
+    for (const step of program.steps) {
+      const computed = runStep(
+        device,
+        program,
+        step,
+        step.operands.map((id) => views[id]),
+      );
+      step.targets.forEach((id, i) => (views[id] = computed[i]));
+    }
+    return results.map((id) => views[id].tensor);
+  });
+}

@@ -1,0 +1,147 @@
+import type { GPGPUProgram, MathBackendWebGL } from '@tensorflow/tfjs-backend-webgl';
+import { env, type KernelBackend, type TensorInfo } from '@tensorflow/tfjs-core';
+import { cached } from '../cached.js';
+import { checkCapacity, KernelError } from '../errors.js';
+import {
+  dispatchSize,
+  MAX_ELEMENTS,
+  outputSize,
+  sizeOf,
+  type Device,
+  type Shader,
+} from '../shaders/device.js';
+import { computeSource, floatUniforms } from '../shaders/source.js';
+import { lines } from '../shaders/view.js';
+import { toGlsl } from './glsl.js';
+
+const translations = new Map<string, string>();
+
+function checkUsable(backend: MathBackendWebGL): void {
+  if (backend.gpgpu.gl.isContextLost()) {
+    throw new KernelError('backend', 'the WebGL context was lost, and its tensors with it');
+  }
+  const halfFloats =
+    !env().getBool('WEBGL_RENDER_FLOAT32_ENABLED') || env().getBool('WEBGL_FORCE_F16_TEXTURES');
+  if (env().getNumber('WEBGL_VERSION') < 2 || halfFloats) {
+    throw new KernelError(
+      'backend',
+      `this device offers only ${halfFloats ? 'half floats' : 'WebGL 1'}, and the kernels need ` +
+        'WebGL 2 with float32 textures; use the wasm or cpu backend, or pass plain arrays',
+    );
+  }
+}
+
+// An unpacked texture holds its values in row-major order, whatever the shape of the tensor.
+function reader(position: number): string {
+  const name = `Input${position}`;
+  return `
+    float read${position}(int at) {
+      int texel = at + offset${name};
+      int y = texel / ${name}TexShape[1];
+      return texelFetch(${name}, ivec2(texel - y * ${name}TexShape[1], y), 0).r;
+    }`;
+}
+
+function toProgram(shader: Shader): GPGPUProgram {
+  const source = computeSource(shader);
+  const declare = (
+    type: 'int' | 'float',
+    values: object,
+  ): NonNullable<GPGPUProgram['customUniforms']> =>
+    Object.keys(values).map((name) => ({ name: `uniform_${name}`, type }));
+  const customUniforms = [
+    ...declare('int', { bandEnd: 0, ...shader.integers }),
+    ...declare('float', floatUniforms(shader)),
+  ];
+  return {
+    variableNames: shader.inputs.map((_, position) => `Input${position}`),
+    // A packed texel is a 2×2 block, so this shape keeps each vec4 together and in order.
+    outputShape: shader.vector ? [shader.invocations, 2, 2] : [shader.invocations],
+    packedOutput: shader.vector ?? false,
+    enableShapeUniforms: true,
+    customUniforms,
+    // tfjs caches by this text, so it has to tell apart programs with different uniforms.
+    userCode: `// ${customUniforms.map(({ name }) => name).join()}
+      ${lines(shader.inputs, (_, position) => reader(position))}
+      ${cached(translations, source, () => toGlsl(source))}
+      void main() {
+        int width = ${shader.vector ? '(outTexShape[1] + 1) / 2' : 'outTexShape[1]'};
+        int index = int(gl_FragCoord.y) * width + int(gl_FragCoord.x);
+        if (index >= uniform_bandEnd) { discard; }
+        setOutput(compute(index));
+      }`,
+  };
+}
+
+/** Draws the rest of an output in bands of texture rows, with the program that is still bound. */
+function drawRemainingBands(
+  backend: MathBackendWebGL,
+  shader: Shader,
+  output: TensorInfo,
+  drawn: number,
+): void {
+  const { gpgpu } = backend;
+  const texShape = backend.texData.get(output.dataId).texShape!;
+  const width = shader.vector ? Math.ceil(texShape[1] / 2) : texShape[1];
+  const bandRows = Math.ceil(drawn / width);
+  gpgpu.gl.uniform1i(
+    gpgpu.gl.getUniformLocation(gpgpu.program!, 'uniform_bandEnd'),
+    shader.invocations,
+  );
+  for (let top = Math.floor(drawn / width); top * width < shader.invocations; top += bandRows) {
+    gpgpu.gl.flush();
+    gpgpu.gl.scissor(0, top, width, bandRows);
+    gpgpu.executeProgram();
+  }
+}
+
+function run(backend: MathBackendWebGL, shader: Shader): TensorInfo {
+  const capacity = Math.min(env().getNumber('WEBGL_MAX_TEXTURE_SIZE') ** 2, MAX_ELEMENTS);
+  for (const size of [outputSize(shader), ...shader.inputs.map(sizeOf)]) {
+    checkCapacity(size, 4, capacity, 'a WebGL texture on this device');
+  }
+
+  const unpacked: TensorInfo[] = [];
+  try {
+    const inputs = shader.inputs.map((input) => {
+      // Without this, tfjs would pass a tiny input as a uniform and not as a texture.
+      backend.uploadToGPU(input.dataId);
+      const { isPacked } = backend.texData.get(input.dataId);
+      const plain = isPacked
+        ? backend.unpackTensor({ dataId: input.dataId, shape: input.shape, dtype: input.dtype })
+        : input;
+      if (isPacked) {
+        unpacked.push(plain);
+      }
+      return { dataId: plain.dataId, shape: [sizeOf(input)], dtype: input.dtype };
+    });
+    const bandEnd = Math.min(dispatchSize(shader), shader.invocations);
+    const uniforms = [
+      bandEnd,
+      ...Object.values(shader.integers),
+      ...Object.values(floatUniforms(shader)),
+    ];
+    const output = backend.runWebGLProgram(
+      toProgram(shader),
+      inputs,
+      'float32',
+      uniforms.map((value) => [value]),
+      true,
+    );
+    if (bandEnd < shader.invocations) {
+      drawRemainingBands(backend, shader, output, bandEnd);
+    }
+    return output;
+  } finally {
+    unpacked.forEach((tensor) => backend.disposeIntermediateTensorInfo(tensor));
+  }
+}
+
+export function webglDevice(kernelBackend: KernelBackend): Device {
+  const backend = kernelBackend as MathBackendWebGL;
+  checkUsable(backend);
+  return {
+    run: (shader) => run(backend, shader),
+    dispose: (tensor) => backend.disposeIntermediateTensorInfo(tensor),
+  };
+}

@@ -1,0 +1,34 @@
+import { pairCount } from '../../kernels/condensed.js';
+import type { Call } from '../core/call.js';
+
+/** The number of observations behind a condensed vector of the given length. */
+export function observationCount(call: Call, name: string, length: number): number {
+  const n = Math.floor((1 + Math.sqrt(1 + 8 * length)) / 2);
+  if (pairCount(n) !== length) {
+    throw call.error(
+      `${name} has length ${length}, but a condensed distance vector has length n(n - 1)/2, ` +
+        `such as ${pairCount(n)} or ${pairCount(n + 1)}`,
+    );
+  }
+  return n;
+}
+
+/** What keeps a square matrix from being a distance matrix, if anything does. */
+export function distanceMatrixFault(
+  data: ArrayLike<number>,
+  n: number,
+  tolerance = 0,
+): string | undefined {
+  for (let row = 0; row < n; row++) {
+    if (!(Math.abs(data[row * n + row]) <= tolerance)) {
+      return `its diagonal must be zero, but entry [${row}][${row}] is ${data[row * n + row]}`;
+    }
+    for (let col = row + 1; col < n; col++) {
+      const [upper, lower] = [data[row * n + col], data[col * n + row]];
+      if (upper !== lower && !(Math.abs(upper - lower) <= tolerance)) {
+        return `it must be symmetric, but entry [${row}][${col}] is ${upper} and [${col}][${row}] is ${lower}`;
+      }
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,3 @@
+export type { MetricName, MetricOptions } from './metrics.js';
+export { cdist, pdist } from './pairwise.js';
+export { squareform, type SquareformOptions } from './squareform.js';
