@@ -1,6 +1,13 @@
+export * as constants from './constants/index.js';
 export * as distance from './distance/index.js';
 export * as hierarchy from './hierarchy/index.js';
+export * as integrate from './integrate/index.js';
+export * as optimize from './optimize/index.js';
+export * as plot from './plot/index.js';
+export * as preprocessing from './preprocessing/index.js';
+export * as special from './special/index.js';
 export * as stats from './stats/index.js';
+export * as vq from './vq/index.js';
 
 export { configure } from './core/configure.js';
 export * from './core/errors.js';

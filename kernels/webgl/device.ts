@@ -16,10 +16,13 @@ import { toGlsl } from './glsl.js';
 
 const translations = new Map<string, string>();
 
-function checkUsable(backend: MathBackendWebGL): void {
+export function checkContext(backend: MathBackendWebGL): void {
   if (backend.gpgpu.gl.isContextLost()) {
     throw new KernelError('backend', 'the WebGL context was lost, and its tensors with it');
   }
+}
+
+function checkFloat32(): void {
   const halfFloats =
     !env().getBool('WEBGL_RENDER_FLOAT32_ENABLED') || env().getBool('WEBGL_FORCE_F16_TEXTURES');
   if (env().getNumber('WEBGL_VERSION') < 2 || halfFloats) {
@@ -139,7 +142,8 @@ function run(backend: MathBackendWebGL, shader: Shader): TensorInfo {
 
 export function webglDevice(kernelBackend: KernelBackend): Device {
   const backend = kernelBackend as MathBackendWebGL;
-  checkUsable(backend);
+  checkContext(backend);
+  checkFloat32();
   return {
     run: (shader) => run(backend, shader),
     dispose: (tensor) => backend.disposeIntermediateTensorInfo(tensor),

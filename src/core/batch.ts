@@ -1,9 +1,9 @@
-import { dispose, type Tensor } from '@tensorflow/tfjs-core';
 import { where, type Expr } from '../../kernels/formula/expr.js';
 import { align, type AlignedGroup, type Group } from './align.js';
 import type { Call } from './call.js';
 import {
   evaluate,
+  evaluateNow,
   pathOf,
   publish,
   publishHost,
@@ -12,9 +12,8 @@ import {
   type PublicArray,
   type Target,
 } from './evaluate.js';
-import { isTensor, type Input } from './input.js';
+import type { HostArray, Input } from './input.js';
 import type { NDArray } from './ndarray.js';
-import { readSync } from './read.js';
 import { slicingOf, toRows } from './rearrange.js';
 import { Sample } from './sample.js';
 import { sizeOf, type Shape } from './shape.js';
@@ -52,7 +51,7 @@ export class Batch {
   readonly spoiled?: Expr;
   readonly axes: readonly number[];
   private readonly groups: readonly AlignedGroup[];
-  private checks: Check[] = [];
+  private readonly checks: Check[] = [];
 
   constructor(
     readonly call: Call,
@@ -157,19 +156,28 @@ export class Batch {
 
   /** Computes results for the user: tensors on the tensor path, and otherwise numbers or `NDArray`s. */
   compute<Key extends string>(targets: Record<Key, Target>): Record<Key, PublicArray> {
-    const { checks, flags, arrays } = this.run(Object.values<Target>(targets));
-    try {
-      applyChecks(
-        checks,
-        flags.map((flag) => (isTensor(flag) ? readSync(this.call, flag) : flag.data)),
-      );
-    } catch (error) {
-      dispose(arrays.filter(isTensor));
-      throw error;
-    } finally {
-      flags.filter(isTensor).forEach((flag: Tensor) => flag.dispose());
+    if (this.path === 'tensor' && this.checks.length > 0) {
+      // Checking first means that a call that throws has made no tensors.
+      this.readNow({});
     }
+    const { checks, flags, arrays } = this.run(Object.values<Target>(targets));
+    applyChecks(
+      checks,
+      (flags as HostArray[]).map(({ data }) => data),
+    );
     return zip(targets, arrays.map(publish));
+  }
+
+  /** As `read`, for a synchronous function whose result has a shape that depends on the data. */
+  readNow<Key extends string>(exprs: Record<Key, Expr>): Record<Key, Float64Array> {
+    const checks = this.checks.splice(0);
+    const wanted = Object.values<Expr>(exprs).map((expr) => this.propagate(expr));
+    const values = evaluateNow(this.call, this.path, this.rows, [
+      ...wanted,
+      ...checks.map(({ condition }) => condition),
+    ]);
+    applyChecks(checks, values.slice(wanted.length));
+    return zip(exprs, values);
   }
 
   /**
@@ -195,18 +203,15 @@ export class Batch {
   }
 
   private run(targets: readonly Target[]): { checks: Check[]; flags: Input[]; arrays: Input[] } {
-    const { checks, rows } = this;
-    this.checks = [];
+    const { rows } = this;
+    const checks = this.checks.splice(0);
     const conditions = checks.map(({ condition }) => ({ expr: condition, shape: [rows] }));
     const arrays = evaluate(this.call, this.path, rows, [...targets, ...conditions]);
     return { checks, flags: arrays.splice(targets.length), arrays };
   }
 }
 
-function applyChecks(
-  checks: readonly Check[],
-  flags: readonly { includes(flag: number): boolean }[],
-): void {
+function applyChecks(checks: readonly Check[], flags: readonly Float64Array[]): void {
   checks.filter((_, i) => flags[i].includes(1)).forEach(({ act }) => act());
 }
 

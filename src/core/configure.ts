@@ -1,5 +1,5 @@
 import { Call } from './call.js';
-import { callback, readOptions } from './options.js';
+import { callback, number, readOptions } from './options.js';
 import { settings, type Settings } from './settings.js';
 
 /**
@@ -15,6 +15,7 @@ export function configure(changes?: Partial<Settings>): Settings {
   const previous = { ...settings };
   const next: Settings = readOptions(new Call('configure'), changes, {
     onWarning: callback<Settings['onWarning']>().or(settings.onWarning),
+    maxMatrixBytes: number(0).or(settings.maxMatrixBytes),
   });
   Object.assign(settings, next);
   return previous;

@@ -1,15 +1,16 @@
 import * as tf from '@tensorflow/tfjs-core';
 import type { Expr } from '../../kernels/formula/expr.js';
+import { residentValues } from '../../kernels/readback.js';
 import type { Gradient } from '../../kernels/register.js';
 import { runRows } from '../../kernels/rows/kernel.js';
 import { toRowProgram } from '../../kernels/rows/program.js';
-import type { Values } from '../../kernels/storage.js';
+import type { Floats, Values } from '../../kernels/storage.js';
 import { runRowsOnCpu } from '../../kernels/wasm/rows.js';
 import type { Call } from './call.js';
 import { TensorStatsError } from './errors.js';
 import { isTensor, type HostArray, type Input } from './input.js';
 import { NDArray } from './ndarray.js';
-import { consume } from './read.js';
+import { consume, readSync } from './read.js';
 import { rearrange } from './rearrange.js';
 import { sizeOf, type Shape } from './shape.js';
 
@@ -81,6 +82,47 @@ export function evaluate(
   return call.guard(() =>
     path === 'tensor' ? tf.tidy(() => compute() as tf.Tensor[]) : compute(),
   );
+}
+
+/**
+ * Computes expressions and has their values on the host at once, row after row. It is for checks and
+ * for shapes that depend on the data, since on the tensor path it reads from the device.
+ */
+export function evaluateNow(
+  call: Call,
+  path: Path,
+  rows: number,
+  exprs: readonly Expr[],
+): Float64Array[] {
+  const targets = exprs.map((expr) => ({ expr, shape: [rows, expr.cols] }));
+  if (path === 'host') {
+    return (evaluate(call, path, rows, targets) as HostArray[]).map(({ data }) => data);
+  }
+  let values: ArrayLike<number>[] = [];
+  tf.tidy(() => {
+    values =
+      call.guard(() => runOnResidentValues(rows, exprs)) ??
+      (evaluate(call, path, rows, targets) as tf.Tensor[]).map((tensor) => readSync(call, tensor));
+  });
+  return values.map((array) => new Float64Array(array));
+}
+
+/** Spares WebGPU a synchronous read when main memory holds all the input anyway. */
+function runOnResidentValues(rows: number, exprs: readonly Expr[]): Floats[] | undefined {
+  if (exprs.some(({ cols }) => rows * cols === 0)) {
+    return undefined;
+  }
+  const program = toRowProgram(
+    exprs.map((expr) => ({ expr, inner: 1 })),
+    rows,
+  );
+  const inputs = program.trace.sources.map((source) => {
+    const loaded = source.load();
+    return isTensor(loaded) ? residentValues(loaded) : loaded;
+  });
+  return inputs.every((values) => values !== undefined)
+    ? runRowsOnCpu(program, inputs, 'float32')
+    : undefined;
 }
 
 /** The values of an array that the library made, in float64. A tensor is disposed. */

@@ -10,8 +10,11 @@ export interface Warning {
 export interface Settings {
   /** Receives every warning. The default passes its message to `console.warn`. */
   onWarning: (warning: Warning) => void;
+  /** The largest distance matrix that `linkage` may hold, in bytes; 2 GB by default. */
+  maxMatrixBytes: number;
 }
 
 export const settings: Settings = {
   onWarning: ({ message }) => console.warn(`tensorstats: ${message}`),
+  maxMatrixBytes: 2e9,
 };

@@ -1,14 +1,3 @@
-export { fcluster, type FclusterOptions } from './fcluster.js';
-export { leavesList } from './leaves.js';
-export {
-  average,
-  centroid,
-  complete,
-  linkage,
-  median,
-  single,
-  ward,
-  weighted,
-  type LinkageMethod,
-  type LinkageOptions,
-} from './linkage.js';
+export * from './linkage/index.js';
+export * from './silhouette.js';
+export * from './tree/index.js';

@@ -1,1 +1,3 @@
+export * from './distributions/index.js';
 export * from './summary/index.js';
+export * from './transforms/index.js';

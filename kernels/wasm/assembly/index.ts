@@ -5,3 +5,5 @@ export { argsort } from './argsort';
 export { concat, countBelow, countUpTo, cumsum, take } from './lookup';
 export { packPanels } from './panels';
 export { sort } from './sort';
+export * from './labels';
+export * from './nearest';

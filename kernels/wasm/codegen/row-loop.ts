@@ -10,7 +10,7 @@ export interface RowScope {
   readonly cols: Local;
   readonly targets: readonly Local[];
   /** Emits the formula for the vector of columns that begins at `col`. */
-  evaluate(col: Local): Code[];
+  readonly evaluate: (col: Local) => Code[];
 }
 
 /**

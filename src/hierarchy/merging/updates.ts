@@ -20,12 +20,12 @@ export const UPDATES = {
   complete: (kx, ky) => Math.max(kx, ky),
   average: (kx, ky, _xy, xSize, ySize) => (xSize * kx + ySize * ky) / (xSize + ySize),
   weighted: (kx, ky) => 0.5 * (kx + ky),
-  centroid(kx, ky, xy, xSize, ySize) {
+  centroid: (kx, ky, xy, xSize, ySize) => {
     const size = xSize + ySize;
     return root((xSize * kx * kx + ySize * ky * ky - (xSize * ySize * xy * xy) / size) / size);
   },
   median: (kx, ky, xy) => root(0.5 * (kx * kx + ky * ky) - 0.25 * xy * xy),
-  ward(kx, ky, xy, xSize, ySize, kSize) {
+  ward: (kx, ky, xy, xSize, ySize, kSize) => {
     const share = 1 / (xSize + ySize + kSize);
     return root(
       (kSize + xSize) * share * kx * kx +

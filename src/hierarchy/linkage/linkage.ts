@@ -1,18 +1,18 @@
-import { Call } from '../core/call.js';
-import { checkFinite } from '../core/finite.js';
-import { holding } from '../core/hold.js';
-import { isTensor, toInput, type Input } from '../core/input.js';
-import { NDArray } from '../core/ndarray.js';
-import { oneOf, readOptions } from '../core/options.js';
-import { Progress, progressSchema, type ProgressOptions } from '../core/progress.js';
-import { showShape } from '../core/shape.js';
-import type { Data } from '../core/types.js';
-import { distanceMatrixFault, observationCount } from '../distance/condensed.js';
-import { metricRule, type MetricName, type MetricOptions } from '../distance/metrics.js';
-import { Space } from '../distance/space.js';
-import { fromCondensed, fromObservations } from './merging/fill.js';
-import { mergeAll, type LinkageMethod } from './merging/index.js';
-import type { DistanceMatrix } from './merging/matrix.js';
+import { Call } from '../../core/call.js';
+import { checkFinite } from '../../core/finite.js';
+import { holding } from '../../core/hold.js';
+import { isTensor, toInput, type Input } from '../../core/input.js';
+import { NDArray } from '../../core/ndarray.js';
+import { oneOf, readOptions } from '../../core/options.js';
+import { Progress, progressSchema, type ProgressOptions } from '../../core/progress.js';
+import { showShape } from '../../core/shape.js';
+import type { Data } from '../../core/types.js';
+import { distanceMatrixFault, observationCount } from '../../distance/condensed.js';
+import { metricRule, type MetricName, type MetricOptions } from '../../distance/metrics.js';
+import { Space } from '../../distance/space.js';
+import { fromCondensed, fromObservations } from '../merging/fill.js';
+import { mergeAll, type LinkageMethod } from '../merging/index.js';
+import type { DistanceMatrix } from '../merging/matrix.js';
 
 export type { LinkageMethod };
 

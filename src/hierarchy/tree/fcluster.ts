@@ -1,6 +1,6 @@
-import { Call } from '../core/call.js';
-import { integer, number, oneOf, readOptions } from '../core/options.js';
-import type { Data } from '../core/types.js';
+import { Call } from '../../core/call.js';
+import { integer, number, oneOf, readOptions } from '../../core/options.js';
+import type { Data } from '../../core/types.js';
 import { Tree } from './tree.js';
 
 export interface FclusterOptions {

@@ -1,0 +1,2 @@
+export { fcluster, type FclusterOptions } from './fcluster.js';
+export { leavesList } from './leaves.js';

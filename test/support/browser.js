@@ -1,0 +1,48 @@
+// Chromium with software WebGL and WebGPU, for the tests and the benchmarks.
+import { existsSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+
+export const SOFTWARE_GPU = [
+  '--use-angle=swiftshader',
+  '--enable-unsafe-swiftshader',
+  '--enable-unsafe-webgpu',
+  '--use-webgpu-adapter=swiftshader',
+];
+
+export function findChromium() {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const onPath = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
+    folders.map((folder) => join(folder, name)),
+  );
+  return (process.env.CHROME_BIN ? [process.env.CHROME_BIN] : onPath).find(existsSync);
+}
+
+export function launchChromium(flags = SOFTWARE_GPU) {
+  return chromium.launch({ executablePath: findChromium(), args: [...flags, '--disable-quic'] });
+}
+
+/** Opens a page on 127.0.0.1 that has run `script`. WebGPU needs such a secure origin. */
+export async function openPage(script, { headers = {}, flags } = {}) {
+  const server = createServer((request, response) => {
+    const isScript = request.url === '/script.js';
+    response.writeHead(200, {
+      'content-type': `text/${isScript ? 'javascript' : 'html'}; charset=utf-8`,
+      ...headers,
+    });
+    response.end(isScript ? script : '<script type="module" src="/script.js"></script>');
+  });
+  const browser = await launchChromium(flags);
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const page = await browser.newPage();
+  const messages = [];
+  page.on('console', (message) => messages.push(message.text()));
+  page.on('pageerror', (error) => messages.push(String(error)));
+  await page.goto(`http://127.0.0.1:${server.address().port}`);
+  async function close() {
+    await browser.close();
+    server.close();
+  }
+  return { page, messages, close };
+}

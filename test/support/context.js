@@ -1,0 +1,78 @@
+import * as tf from '@tensorflow/tfjs';
+import { configure } from 'tensorstats';
+import { assert, assertClose } from './check.js';
+
+/** The accuracy that the library promises. */
+const TOLERANCE = { host: 1e-10, tensor: 5e-5 };
+
+/** What a test of the shared suite gets: the means to run the same lines on any target. */
+class Context {
+  inputs = [];
+  /** The messages of the warnings so far. */
+  warnings = [];
+
+  constructor(target) {
+    this.target = target;
+    this.onHost = target === 'host';
+    this.onGpu = target.startsWith('web');
+    this.tolerance = TOLERANCE[this.onHost ? 'host' : 'tensor'];
+  }
+
+  /** Nested lists, or flat values with a shape, as this target's input. It is disposed for you. */
+  array(values, shape) {
+    if (this.onHost) {
+      return shape ? { data: values, shape } : values;
+    }
+    this.inputs.push(
+      tf.tensor(values instanceof Float64Array ? new Float32Array(values) : values, shape),
+    );
+    return this.inputs.at(-1);
+  }
+
+  /** Compares within the promised accuracy. With `floor: 0` the comparison is purely relative. */
+  close(actual, expected, limits = {}, path = undefined) {
+    return assertClose(actual, expected, { tolerance: this.tolerance, ...limits }, path);
+  }
+
+  /** Runs synchronous code, and fails if it reads from a GPU. */
+  withoutReads(run) {
+    if (!this.onGpu) {
+      return run();
+    }
+    const backend = tf.backend();
+    backend.read = backend.readSync = () => assert(false, 'read from the device');
+    try {
+      return run();
+    } finally {
+      delete backend.read;
+      delete backend.readSync;
+    }
+  }
+}
+
+export async function selectTarget(target) {
+  tf.env().set('PROD', true);
+  assert(
+    await tf.setBackend(target === 'host' ? 'cpu' : target),
+    `backend ${target} did not start`,
+  );
+  if (target.startsWith('web')) {
+    tf.env().set(`${target.toUpperCase()}_CPU_FORWARD`, false);
+  }
+}
+
+/** Runs one test, which also fails if it leaks a tensor or device memory, or loses an input. */
+export async function runTest(test, target) {
+  const context = new Context(target);
+  const usage = () => `${tf.memory().numTensors} tensors and ${tf.backend().numDataIds()} buffers`;
+  const before = usage();
+  const previous = configure({ onWarning: ({ message }) => context.warnings.push(message) });
+  try {
+    await test.run(context);
+    assert(!context.inputs.some((tensor) => tensor.isDisposed), 'an input was disposed');
+  } finally {
+    configure(previous);
+    tf.dispose(context.inputs);
+  }
+  assert(usage() === before, `leak: ${before} before, ${usage()} after`);
+}

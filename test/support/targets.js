@@ -1,0 +1,88 @@
+// Runs the shared suite (test/suite and test/fixtures) on one target.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import { findChromium, openPage } from './browser.js';
+import { runTest, selectTarget } from './context.js';
+import { collectTests } from './suite.js';
+
+const TEST_ROOT = join(__dirname, '..');
+
+const listFiles = (folder, ending) =>
+  readdirSync(join(TEST_ROOT, folder))
+    .filter((name) => name.endsWith(ending))
+    .map((name) => `${folder}/${name}`);
+const PATHS = [...listFiles('fixtures', '.json'), ...listFiles('suite', '.js')];
+
+function testsFor(target) {
+  const load = (path) =>
+    path.endsWith('.json') ? require(`../${path}`) : require(`../${path}`).default;
+  return collectTests(
+    PATHS.map((path) => [path, load(path)]),
+    target,
+  );
+}
+
+/** Bundles a script for a page, with `tensorstats` taken from the source. */
+export function bundle(contents, options = {}) {
+  const alias = { tensorstats: join(TEST_ROOT, '../src/index.ts') };
+  const stdin = { contents, resolveDir: TEST_ROOT };
+  return buildSync({ stdin, alias, bundle: true, write: false, format: 'esm', ...options })
+    .outputFiles[0].text;
+}
+
+/** Defines tests that need Chromium. Without it they are reported as not run, and in CI they fail. */
+export function withChromium(what, define) {
+  if (findChromium()) {
+    define();
+  } else if (process.env.CI) {
+    test(what, () => {
+      throw new Error('Chromium was not found; install it or set CHROME_BIN');
+    });
+  } else {
+    test.todo(`NOT RUN: ${what}, because Chromium was not found; install it or set CHROME_BIN`);
+  }
+}
+
+export function describeInNode(target) {
+  describe(target, () => {
+    beforeAll(() => selectTarget(target));
+    for (const entry of testsFor(target)) {
+      test(entry.name, () => runTest(entry, target));
+    }
+  });
+}
+
+function pageScript(target) {
+  return bundle(`
+    import '@tensorflow/tfjs';
+    import '@tensorflow/tfjs-backend-webgpu';
+    import { runTest, selectTarget } from './support/context.js';
+    import { collectTests } from './support/suite.js';
+    ${PATHS.map((path, i) => `import file${i} from './${path}';`).join('\n')}
+    const tests = collectTests([${PATHS.map((path, i) => `['${path}', file${i}]`)}], '${target}');
+    const ready = selectTarget('${target}');
+    window.runTest = (index) => ready.then(() => runTest(tests[index], '${target}'));`);
+}
+
+export function describeInChromium(target) {
+  withChromium(`the suite on ${target}`, () =>
+    describe(target, () => {
+      let browser;
+      beforeAll(async () => {
+        browser = await openPage(pageScript(target));
+      });
+      afterAll(() => browser?.close());
+      testsFor(target).forEach(({ name }, index) => {
+        test(name, () =>
+          browser.page
+            .evaluate((at) => window.runTest(at), index)
+            .catch((error) => {
+              // A shader that fails to compile says why only on the console.
+              throw new Error([error.message, ...browser.messages.splice(0).slice(-5)].join('\n'));
+            }),
+        );
+      });
+    }),
+  );
+}

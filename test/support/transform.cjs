@@ -1,0 +1,13 @@
+const { transformSync } = require('esbuild');
+
+module.exports = {
+  process: (source, sourcefile) =>
+    transformSync(source, {
+      sourcefile,
+      loader: sourcefile.endsWith('.ts') ? 'ts' : 'js',
+      format: 'cjs',
+      target: 'es2022',
+      supported: { 'dynamic-import': false },
+      sourcemap: 'inline',
+    }),
+};

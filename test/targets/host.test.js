@@ -1,0 +1,3 @@
+import { describeInNode } from '../support/targets.js';
+
+describeInNode('host');

@@ -1,0 +1,4 @@
+import '@tensorflow/tfjs-backend-wasm';
+import { describeInNode } from '../support/targets.js';
+
+describeInNode('wasm');

@@ -1,0 +1,3 @@
+import { describeInChromium } from '../support/targets.js';
+
+describeInChromium('webgpu');
