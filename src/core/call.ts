@@ -2,11 +2,19 @@ import { KernelError } from '../../kernels/errors.js';
 import { ArgumentError, BackendError, LimitError } from './errors.js';
 import { settings } from './settings.js';
 
+export interface CallTraits {
+  /** Whether `tf.grad` may pass through the call's formulas. Check them by finite differences first. */
+  readonly differentiable?: boolean;
+}
+
 /** One call of a public function. It puts the function's name on errors, and warns at most once. */
 export class Call {
   private warned = false;
 
-  constructor(readonly name: string) {}
+  constructor(
+    readonly name: string,
+    readonly traits: CallTraits = {},
+  ) {}
 
   /** An error to throw, by default for a bad argument. */
   error(message: string, Kind: new (message: string) => Error = ArgumentError): Error {

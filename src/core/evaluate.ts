@@ -2,8 +2,9 @@ import * as tf from '@tensorflow/tfjs-core';
 import type { Expr } from '../../kernels/formula/expr.js';
 import { residentValues } from '../../kernels/readback.js';
 import type { Gradient } from '../../kernels/register.js';
+import { rowGradient } from '../../kernels/rows/gradient.js';
 import { runRows } from '../../kernels/rows/kernel.js';
-import { toRowProgram } from '../../kernels/rows/program.js';
+import { toRowProgram, type RowProgram } from '../../kernels/rows/program.js';
 import type { Floats, Values } from '../../kernels/storage.js';
 import { runRowsOnCpu } from '../../kernels/wasm/rows.js';
 import type { Call } from './call.js';
@@ -37,6 +38,12 @@ export function noGradient(call: Call): Gradient {
   };
 }
 
+function gradientOf(call: Call, program: RowProgram): Gradient {
+  return call.traits.differentiable
+    ? (...args) => call.guard(() => rowGradient(program)(...args))
+    : noGradient(call);
+}
+
 export function upload(values: Values | tf.Tensor): tf.Tensor {
   return isTensor(values) ? values : tf.tensor1d(new Float32Array(values));
 }
@@ -56,7 +63,7 @@ function run(
   );
   const inputs = program.trace.sources.map((source) => source.load());
   return path === 'tensor'
-    ? runRows(program, inputs.map(upload), noGradient(call))
+    ? runRows(program, inputs.map(upload), gradientOf(call, program))
     : (runRowsOnCpu(program, inputs as Values[], 'float64') as Float64Array[]);
 }
 
