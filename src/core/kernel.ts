@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs-core';
 import { runKernel, type Kernel } from '../../kernels/register.js';
 import type { Call } from './call.js';
-import { noGradient, pathOf, upload } from './evaluate.js';
+import { noGradient, pathOf, upload, type Path } from './evaluate.js';
 import { isTensor, type HostArray, type Input } from './input.js';
 import { sizeOf, type Shape } from './shape.js';
 
@@ -44,4 +44,11 @@ export function tidyFor<Result>(
   return pathOf(inputs) === 'tensor'
     ? (tf.tidy(work as () => tf.TensorContainer) as Result)
     : work();
+}
+
+/** The array itself, or a new tensor if it is a host array and the path is the tensor path. */
+export function onPath(path: Path, input: Input): Input {
+  return path === 'host' || isTensor(input)
+    ? input
+    : tf.tensor(new Float32Array(input.data), [...input.shape]);
 }

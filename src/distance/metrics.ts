@@ -1,50 +1,121 @@
-import type { Expr } from '../../kernels/formula/expr.js';
-import type { PairFormula } from '../../kernels/pairwise/job.js';
-import { oneOf, type Rule } from '../core/options.js';
-import { Sample } from '../core/sample.js';
-import { Centred } from '../stats/summary/centred.js';
+import type { Call } from '../core/call.js';
+import { callback, either, number, oneOf, optionalArray, type Rule } from '../core/options.js';
+import type { Data } from '../core/types.js';
+import { BOOLEAN_METRICS } from './formulas/boolean.js';
+import type { MetricEntry } from './formulas/definition.js';
+import { NUMERIC_METRICS } from './formulas/numeric.js';
 
-export interface MetricDefinition extends PairFormula {
-  /** Transforms each row once, before the pairs are formed. */
-  prepare?(rows: Expr): Expr;
-}
+type FullName = keyof typeof NUMERIC_METRICS | keyof typeof BOOLEAN_METRICS;
 
-// Subtracting first keeps near-duplicate rows accurate and identical ones at exactly zero, which
-// the matrix-product form `u² + v² - 2uv` does not.
-function squaredDifference(u: Expr, v: Expr): Expr[] {
-  return [u.sub(v).square()];
-}
+const ALIASES = {
+  ch: 'chebyshev',
+  cheb: 'chebyshev',
+  cheby: 'chebyshev',
+  chebychev: 'chebyshev',
+  c: 'cityblock',
+  cb: 'cityblock',
+  cblock: 'cityblock',
+  co: 'correlation',
+  cos: 'cosine',
+  e: 'euclidean',
+  eu: 'euclidean',
+  euclid: 'euclidean',
+  h: 'hamming',
+  ha: 'hamming',
+  hamm: 'hamming',
+  matching: 'hamming',
+  j: 'jaccard',
+  ja: 'jaccard',
+  jacc: 'jaccard',
+  js: 'jensenshannon',
+  mah: 'mahalanobis',
+  mahal: 'mahalanobis',
+  m: 'minkowski',
+  mi: 'minkowski',
+  pnorm: 'minkowski',
+  s: 'seuclidean',
+  se: 'seuclidean',
+  sqe: 'sqeuclidean',
+  sqeuclid: 'sqeuclidean',
+  wm: 'wminkowski',
+  wmi: 'wminkowski',
+  wpnorm: 'wminkowski',
+} as const satisfies Record<string, FullName>;
 
-function toUnitLength(rows: Expr): Expr {
-  const scaled = rows.div(rows.abs().max().detach());
-  return scaled.div(scaled.square().sum().sqrt());
-}
+/** The name of a metric, or one of SciPy's abbreviations of it. */
+export type MetricName = FullName | keyof typeof ALIASES;
 
-/** For unit vectors, `1 - u·v` is `|u - v|² / 2`. */
-const COSINE: MetricDefinition = {
-  prepare: toUnitLength,
-  terms: squaredDifference,
-  finish: (total) => total.mul(0.5).atMost(2),
-};
+/** The distance between two rows. It runs in JavaScript, and must not change them. */
+export type MetricFunction = (u: Float64Array, v: Float64Array) => number;
 
-export const METRICS = {
-  euclidean: { terms: squaredDifference, finish: (total) => total.sqrt() },
-  sqeuclidean: { terms: squaredDifference, finish: (total) => total },
-  cityblock: { terms: (u, v) => [u.sub(v).abs()], finish: (total) => total },
-  cosine: COSINE,
-  correlation: {
-    ...COSINE,
-    prepare: (rows) => toUnitLength(new Centred(new Sample(rows)).deviations),
-  },
-} satisfies Record<string, MetricDefinition>;
-
-export type MetricName = keyof typeof METRICS;
-
+/** The options of every function that measures distances between rows. */
 export interface MetricOptions {
   /** `'euclidean'` by default. */
-  metric?: MetricName;
+  metric?: MetricName | MetricFunction;
+  /** A non-negative weight for each column; not for jensenshannon, mahalanobis and seuclidean. */
+  w?: Data;
+  /** The order of the norm, for minkowski and wminkowski; 2 by default. */
+  p?: number;
+  /** The variance of each column, for seuclidean; by default that of all the rows given. */
+  V?: Data;
+  /** The inverse covariance matrix, for mahalanobis; by default that of all the rows given. */
+  VI?: Data;
 }
 
-export function metricRule(): Rule<MetricName> {
-  return oneOf(Object.keys(METRICS) as MetricName[]).or('euclidean');
+/** `MetricOptions` as `readOptions` returns them. `Space` checks the arrays. */
+export interface MetricSettings {
+  readonly metric: MetricName | MetricFunction;
+  readonly w?: unknown;
+  readonly p?: number;
+  readonly V?: unknown;
+  readonly VI?: unknown;
+}
+
+export type MetricSchema = { [Key in keyof Required<MetricSettings>]: Rule<MetricSettings[Key]> };
+
+function allMetrics(): Record<FullName, MetricEntry> {
+  return { ...NUMERIC_METRICS, ...BOOLEAN_METRICS };
+}
+
+export function orderRule(): Rule<number> {
+  return number().where('a number above 0', (p) => p > 0);
+}
+
+/** The rules of `MetricOptions`, to spread into a function's own schema. */
+export function metricSchema(): MetricSchema {
+  const fullNames = oneOf(Object.keys(allMetrics()).sort());
+  const names = oneOf(Object.keys({ ...allMetrics(), ...ALIASES }) as MetricName[]);
+  return {
+    metric: either(names, callback<MetricFunction>())
+      .where(`${fullNames.allowed} or a function`, () => true)
+      .or('euclidean'),
+    w: optionalArray(),
+    p: orderRule().or(undefined),
+    V: optionalArray(),
+    VI: optionalArray(),
+  };
+}
+
+/** The full name of a metric, whatever it was called; `undefined` for a function. */
+export function metricName(metric: MetricName | MetricFunction): FullName | undefined {
+  if (typeof metric === 'function') {
+    return undefined;
+  }
+  return (ALIASES as Partial<Record<string, FullName>>)[metric] ?? (metric as FullName);
+}
+
+/** The entry of a named metric. It throws if an option is given that the metric would ignore. */
+export function lookUpMetric(call: Call, settings: MetricSettings): MetricEntry | undefined {
+  const name = metricName(settings.metric);
+  const entry = name && allMetrics()[name];
+  const takes = entry?.takes ?? [];
+  for (const key of ['w', 'p', 'V', 'VI'] as const) {
+    if (settings[key] !== undefined && settings[key] !== null && !takes.includes(key)) {
+      throw call.error(
+        `${key} does not apply to ${name ? `the metric '${name}'` : 'a function as the metric'}, ` +
+          `which takes ${takes.join(' and ') || 'no options'}`,
+      );
+    }
+  }
+  return entry;
 }

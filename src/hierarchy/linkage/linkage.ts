@@ -8,7 +8,12 @@ import { Progress, progressSchema, type ProgressOptions } from '../../core/progr
 import { showShape } from '../../core/shape.js';
 import type { Data } from '../../core/types.js';
 import { distanceMatrixFault, observationCount } from '../../distance/condensed.js';
-import { metricRule, type MetricName, type MetricOptions } from '../../distance/metrics.js';
+import {
+  metricName,
+  metricSchema,
+  type MetricOptions,
+  type MetricSettings,
+} from '../../distance/metrics.js';
 import { Space } from '../../distance/space.js';
 import { fromCondensed, fromObservations } from '../merging/fill.js';
 import { mergeAll, type LinkageMethod } from '../merging/index.js';
@@ -67,40 +72,34 @@ function warnIfSquareDistances(call: Call, y: Input): void {
 async function measure(
   call: Call,
   observations: Input,
-  metric: MetricName,
+  settings: MetricSettings,
   progress: Progress,
 ): Promise<DistanceMatrix> {
   warnIfSquareDistances(call, observations);
-  await checkFinite(call, 'y', observations);
-  const space = new Space(call, metric);
-  const rows = space.prepare(observations);
-  try {
-    return await fromObservations(call, space, rows, progress);
-  } finally {
-    if (rows !== observations && isTensor(rows)) {
-      rows.dispose();
-    }
-  }
+  return Space.during(call, settings, [observations], async (space) => {
+    await checkFinite(call, 'y', space.observations[0]);
+    return fromObservations(call, space, progress);
+  });
 }
 
 async function cluster(
   call: Call,
   y: Data,
-  settings: ProgressOptions & { method: LinkageMethod; metric: MetricName },
+  settings: ProgressOptions & MetricSettings & { method: LinkageMethod },
 ): Promise<NDArray<2>> {
-  const { method, metric } = settings;
+  const { method } = settings;
+  const metric = metricName(settings.metric);
   const input = toInput(call, 'y', y);
   const n = countObservations(call, input);
   const condensed = input.shape.length === 1;
   if (!condensed && metric !== 'euclidean' && EUCLIDEAN_METHODS.includes(method)) {
-    throw call.error(`method '${method}' needs the metric 'euclidean', but metric is '${metric}'`);
+    const given = metric ? `'${metric}'` : 'a function';
+    throw call.error(`method '${method}' needs the metric 'euclidean', but metric is ${given}`);
   }
   const progress = new Progress(settings);
-  const matrix = await holding(input, (held) =>
-    condensed
-      ? fromCondensed(call, n, held)
-      : measure(call, held, metric, progress.part(0, DISTANCE_SHARE)),
-  );
+  const matrix = await (condensed
+    ? holding(input, (held) => fromCondensed(call, n, held))
+    : measure(call, input, settings, progress.part(0, DISTANCE_SHARE)));
   const Z = await progress.part(condensed ? 0 : DISTANCE_SHARE, 1).run(mergeAll(matrix, method));
   if (!Z.every(Number.isFinite)) {
     throw call.error('the distances between clusters overflow; scale the data down');
@@ -122,7 +121,7 @@ async function cluster(
  */
 export async function linkage(y: Data, options?: LinkageOptions): Promise<NDArray<2>> {
   const call = new Call('linkage');
-  const schema = { method: oneOf(METHODS).or('single'), metric: metricRule(), ...progressSchema() };
+  const schema = { method: oneOf(METHODS).or('single'), ...metricSchema(), ...progressSchema() };
   return cluster(call, y, readOptions(call, options, schema));
 }
 
@@ -135,7 +134,7 @@ async function shortcut(
 ): Promise<NDArray<2>> {
   const call = new Call(method);
   return cluster(call, y, {
-    ...readOptions(call, options, { metric: metricRule(), ...progressSchema() }),
+    ...readOptions(call, options, { ...metricSchema(), ...progressSchema() }),
     method,
   });
 }

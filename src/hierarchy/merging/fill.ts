@@ -1,9 +1,6 @@
 import { condensedRowStart } from '../../../kernels/condensed.js';
-import { outputOffset } from '../../../kernels/pairwise/job.js';
-import { pairwiseKernel } from '../../../kernels/pairwise/kernel.js';
 import type { Call } from '../../core/call.js';
 import { isTensor, type Input } from '../../core/input.js';
-import { applyKernel } from '../../core/kernel.js';
 import type { Progress } from '../../core/progress.js';
 import { consume, readAsync } from '../../core/read.js';
 import type { Space } from '../../distance/space.js';
@@ -56,10 +53,10 @@ export async function fromCondensed(
 export async function fromObservations(
   call: Call,
   space: Space,
-  rows: Input,
   progress: Progress,
 ): Promise<DistanceMatrix> {
-  const whole = space.job(rows);
+  const [rows] = space.rows;
+  const whole = space.pairs(rows);
   const n = whole.aRows;
   const matrix = createMatrix(call, n, rows);
   const batchPairs = Math.min(MAX_BATCH_PAIRS, MAX_BATCH_WORK / whole.dims);
@@ -67,14 +64,7 @@ export async function fromObservations(
     Math.min(n - 1, start + Math.ceil(batchPairs / (n - start)));
 
   async function compute(rowStart: number): Promise<ArrayLike<number>> {
-    const job = { ...whole, rowStart, rowEnd: endOfBatch(rowStart) };
-    const batch = applyKernel(
-      call,
-      pairwiseKernel,
-      job,
-      [rows, rows],
-      [outputOffset(job, job.rowEnd)],
-    );
+    const batch = space.distances({ ...whole, rowStart, rowEnd: endOfBatch(rowStart) }, rows);
     return isTensor(batch) ? consume(call, batch) : batch.data;
   }
 

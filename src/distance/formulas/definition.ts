@@ -1,0 +1,26 @@
+import type { Expr } from '../../../kernels/formula/expr.js';
+import type { PairFormula } from '../../../kernels/pairwise/job.js';
+import type { Path } from '../../core/evaluate.js';
+
+export interface MetricDefinition extends PairFormula {
+  /** Transforms each row once, before the pairs are formed. `w` is the row of weights, if any. */
+  prepare?(rows: Expr, w?: Expr): Expr;
+}
+
+/** What a metric's formula may depend on, besides the rows and their weights. */
+export interface MetricContext {
+  readonly dims: number;
+  readonly weighted: boolean;
+  readonly p: number;
+  readonly path: Path;
+}
+
+export interface MetricEntry {
+  readonly takes: readonly ('w' | 'p' | 'V' | 'VI')[];
+  define(context: MetricContext): MetricDefinition;
+}
+
+/** A coordinate's term, times its weight where there are weights. */
+export function weigh({ weighted }: MetricContext, term: Expr, w: Expr): Expr {
+  return weighted ? term.mul(w) : term;
+}

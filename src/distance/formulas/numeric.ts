@@ -1,0 +1,95 @@
+import { lift, where, type Expr } from '../../../kernels/formula/expr.js';
+import { Sample } from '../../core/sample.js';
+import { Centred } from '../../stats/summary/centred.js';
+import {
+  weigh,
+  type MetricContext,
+  type MetricDefinition,
+  type MetricEntry,
+} from './definition.js';
+import { chebyshev, cityblock, euclidean, minkowski, sqeuclidean, wminkowski } from './norms.js';
+
+export function braycurtis(context: MetricContext): MetricDefinition {
+  return {
+    terms: (u, v, w) => [u.sub(v), u.add(v)].map((term) => weigh(context, term.abs(), w)),
+    finish: (difference, sum) => difference.div(sum),
+  };
+}
+
+export function canberra(context: MetricContext): MetricDefinition {
+  return {
+    terms(u, v, w) {
+      const size = u.abs().add(v.abs());
+      return [weigh(context, where(size.eq(0), 0, u.sub(v).abs().div(size)), w)];
+    },
+    finish: (total) => total,
+  };
+}
+
+function toUnitLength(rows: Expr, w?: Expr): Expr {
+  const scaled = rows.div(rows.abs().max().detach());
+  const squares = w ? scaled.square().mul(w) : scaled.square();
+  return scaled.div(squares.sum().sqrt());
+}
+
+/** For unit vectors, `1 - u·v` is `|u - v|² / 2`. */
+export function cosine(context: MetricContext): MetricDefinition {
+  return {
+    ...sqeuclidean(context),
+    prepare: toUnitLength,
+    finish: (total) => total.mul(0.5).atMost(2),
+  };
+}
+
+export function correlation(context: MetricContext): MetricDefinition {
+  return {
+    ...cosine(context),
+    prepare(rows, w) {
+      if (!w) {
+        return toUnitLength(new Centred(new Sample(rows)).deviations);
+      }
+      // A column without weight must not move the origin, or it would cost the others their digits.
+      const sample = new Sample(rows, w.eq(0).not());
+      const deviations = sample.fill(rows.mul(0), new Centred(sample).deviations);
+      return toUnitLength(deviations.sub(sample.mean(deviations, w)), w);
+    },
+  };
+}
+
+/**
+ * With `t = |p - q| / (p + q)`, a coordinate adds `(p + q) / 4` times
+ * `(1 + t) log(1 + t) + (1 - t) log(1 - t)`, which cancels far less than `p log(p / m) + q log(q / m)`.
+ */
+export function jensenshannon(): MetricDefinition {
+  return {
+    // A negative entry marks a row that is no distribution, and so infinitely far from any other.
+    prepare: (rows) => where(rows.lt(0).or(rows.sum().eq(0)), -1, rows.div(rows.sum())),
+    terms(p, q) {
+      const mass = p.add(q);
+      const t = p.sub(q).abs().div(mass);
+      const larger = t.add(1).mul(t.log1p());
+      const smaller = where(t.ge(1), 0, lift(1).sub(t).mul(t.neg().log1p()));
+      const term = where(mass.eq(0), 0, larger.add(smaller).mul(mass));
+      return [where(p.lt(0).or(q.lt(0)), Infinity, term)];
+    },
+    finish: (total) => total.mul(0.25).atLeast(0).sqrt(),
+  };
+}
+
+export const NUMERIC_METRICS = {
+  braycurtis: { takes: ['w'], define: braycurtis },
+  canberra: { takes: ['w'], define: canberra },
+  chebyshev: { takes: ['w'], define: chebyshev },
+  cityblock: { takes: ['w'], define: cityblock },
+  correlation: { takes: ['w'], define: correlation },
+  cosine: { takes: ['w'], define: cosine },
+  euclidean: { takes: ['w'], define: euclidean },
+  jensenshannon: { takes: [], define: jensenshannon },
+  // Of rows that have been whitened.
+  mahalanobis: { takes: ['VI'], define: euclidean },
+  minkowski: { takes: ['p', 'w'], define: minkowski },
+  // With the weights 1 / V.
+  seuclidean: { takes: ['V'], define: euclidean },
+  sqeuclidean: { takes: ['w'], define: sqeuclidean },
+  wminkowski: { takes: ['p', 'w'], define: wminkowski },
+} satisfies Record<string, MetricEntry>;
