@@ -11,5 +11,5 @@ import { Tree } from './tree.js';
  * ```
  */
 export function leavesList(Z: Data): Int32Array {
-  return Int32Array.from(new Tree(new Call('leavesList'), Z).leaves());
+  return new Tree(new Call('leavesList'), Z).spans().leaves;
 }

@@ -28,7 +28,17 @@ export function linkageFault({ data, shape }: HostArray): string | undefined {
   return undefined;
 }
 
-/** A valid linkage matrix. Leaves are the nodes `0` to `n - 1`, and row `i` forms node `n + i`. */
+/** The leaves from left to right. Those under a node lie from its `start` to before its `end`. */
+export interface Spans {
+  readonly leaves: Int32Array;
+  readonly start: Int32Array;
+  readonly end: Int32Array;
+}
+
+/**
+ * A valid linkage matrix. Leaves are the nodes `0` to `n - 1`, and row `i` forms node `n + i`.
+ * So a loop over ascending nodes meets children before parents, and nothing needs to recurse.
+ */
 export class Tree {
   readonly n: number;
   readonly data: Float64Array;
@@ -63,18 +73,42 @@ export class Tree {
     return this.isLeaf(node) ? 0 : this.data[4 * (node - this.n) + 2];
   }
 
-  /** The leaves under a node, from left to right. */
-  leaves(top: number = this.root): number[] {
-    const leaves: number[] = [];
-    const pending = [top];
-    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-      if (this.isLeaf(node)) {
-        leaves.push(node);
-      } else {
-        pending.push(this.right(node), this.left(node));
-      }
+  /** The number of observations that the matrix states for a node. */
+  count(node: number): number {
+    return this.isLeaf(node) ? 1 : this.data[4 * (node - this.n) + 3];
+  }
+
+  /** Each node's parent, and -1 for the root. */
+  parents(): Int32Array {
+    const parents = new Int32Array(this.root + 1).fill(-1);
+    for (let node = this.n; node <= this.root; node++) {
+      parents[this.left(node)] = parents[this.right(node)] = node;
     }
-    return leaves;
+    return parents;
+  }
+
+  /** Lays the leaves out from left to right. */
+  spans(): Spans {
+    const { n, root } = this;
+    const size = new Int32Array(root + 1).fill(1);
+    for (let node = n; node <= root; node++) {
+      size[node] = size[this.left(node)] + size[this.right(node)];
+    }
+    const start = new Int32Array(root + 1);
+    for (let node = root; node >= n; node--) {
+      start[this.left(node)] = start[node];
+      start[this.right(node)] = start[node] + size[this.left(node)];
+    }
+    const leaves = new Int32Array(n);
+    for (let leaf = 0; leaf < n; leaf++) {
+      leaves[start[leaf]] = leaf;
+    }
+    return { leaves, start, end: start.map((first, node) => first + size[node]) };
+  }
+
+  /** For each row, the greatest height at or below it. */
+  maxHeights(): Float64Array {
+    return this.maxBelow((row) => this.height(this.n + row));
   }
 
   /** For each row, the greatest value of any row at or below it. */
