@@ -1,5 +1,6 @@
+import { setThreadCount, threadCount } from '../../kernels/wasm/run.js';
 import { Call } from './call.js';
-import { callback, number, readOptions } from './options.js';
+import { callback, integer, number, readOptions } from './options.js';
 import { settings, type Settings } from './settings.js';
 
 /**
@@ -12,11 +13,13 @@ import { settings, type Settings } from './settings.js';
  * ```
  */
 export function configure(changes?: Partial<Settings>): Settings {
-  const previous = { ...settings };
-  const next: Settings = readOptions(new Call('configure'), changes, {
+  const previous = { ...settings, threads: threadCount() };
+  const { threads, ...next }: Settings = readOptions(new Call('configure'), changes, {
     onWarning: callback<Settings['onWarning']>().or(settings.onWarning),
     maxMatrixBytes: number(0).or(settings.maxMatrixBytes),
+    threads: integer(1, 64).or(previous.threads),
   });
   Object.assign(settings, next);
+  setThreadCount(threads);
   return previous;
 }

@@ -12,9 +12,15 @@ export interface Settings {
   onWarning: (warning: Warning) => void;
   /** The largest distance matrix that `linkage` may hold, in bytes; 2 GB by default. */
   maxMatrixBytes: number;
+  /**
+   * The most CPU threads that a call uses, the calling one included; by default one for each core, up
+   * to 8. A browser page has more than one only if it is cross-origin isolated. Results do not depend on it.
+   */
+  threads: number;
 }
 
-export const settings: Settings = {
+/** The kernels keep the thread count. */
+export const settings: Omit<Settings, 'threads'> = {
   onWarning: ({ message }) => console.warn(`tensorstats: ${message}`),
   maxMatrixBytes: 2e9,
 };
