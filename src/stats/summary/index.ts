@@ -1,3 +1,50 @@
-export { gmean, hmean, type MeanOptions } from './means.js';
-export { zscore, type ZscoreOptions } from './scores.js';
-export { trimMean, tstd, type TrimmedSpreadOptions } from './trimmed.js';
+export { describe, type DescribeOptions, type DescribeResult } from './describe.js';
+export type { QuantileMethod } from './formulas/quantiles.js';
+export type { RankMethod } from './formulas/ranks.js';
+export {
+  tmax,
+  tmean,
+  tmin,
+  tsem,
+  tstd,
+  tvar,
+  type TmaxOptions,
+  type TmeanOptions,
+  type TminOptions,
+  type TrimmedSpreadOptions,
+} from './limited.js';
+export { gmean, hmean, mean, pmean, type MeanOptions } from './means.js';
+export {
+  kurtosis,
+  moment,
+  skew,
+  type KurtosisOptions,
+  type MomentOptions,
+  type SkewOptions,
+} from './moments.js';
+export {
+  percentileofscore,
+  scoreatpercentile,
+  type PercentileofscoreOptions,
+  type ScoreatpercentileOptions,
+} from './percentiles.js';
+export { quantile, type QuantileOptions, type Quantiles } from './quantile.js';
+export { mode, rankdata, tiecorrect, type ModeResult, type RankdataOptions } from './ranks.js';
+export type { MappedOrFlat, Resized, Stacked } from './results.js';
+export {
+  iqr,
+  median,
+  medianAbsDeviation,
+  type IqrOptions,
+  type MedianAbsDeviationOptions,
+} from './robust.js';
+export { gzscore, zmap, zscore, type ZscoreOptions } from './scores.js';
+export { gstd, sem, std, variance, variation, type SpreadOptions } from './spread.js';
+export {
+  trim1,
+  trimboth,
+  trimMean,
+  winsorize,
+  type Trim1Options,
+  type WinsorizeOptions,
+} from './trimmed.js';

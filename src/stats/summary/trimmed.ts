@@ -1,32 +1,66 @@
-import { columns } from '../../../kernels/formula/expr.js';
+// Functions that cut, or pull in, a proportion of each end of the sorted slices.
+import { columns, lift, where, type Expr } from '../../../kernels/formula/expr.js';
+import type { Batch } from '../../core/batch.js';
 import { Call } from '../../core/call.js';
-import { boolean, nullable, number, pairOf, readOptions } from '../../core/options.js';
+import type { PublicArray } from '../../core/evaluate.js';
+import {
+  boolean,
+  either,
+  nullable,
+  number,
+  oneOf,
+  pairOf,
+  readOptions,
+} from '../../core/options.js';
 import { Sample } from '../../core/sample.js';
-import { reductionSchema, type ReductionOptions } from '../../core/slicing.js';
+import {
+  reductionSchema,
+  sliceSchema,
+  type ReductionOptions,
+  type SliceOptions,
+} from '../../core/slicing.js';
 import { reduceSlices } from '../../core/statistic.js';
-import type { Data, Exactly, None, Reduced } from '../../core/types.js';
-import { Centred } from './centred.js';
+import type { Data, Exactly, Mapped, None, Reduced } from '../../core/types.js';
+import { LenientBatch } from './lenient.js';
+import type { Resized } from './results.js';
 
-type Limits = readonly [lower: number | null, upper: number | null];
-
-export interface TrimmedSpreadOptions extends ReductionOptions {
-  /** Values outside these are left out; `null` leaves a side open. */
-  limits?: Limits | null;
-  /** Whether a value equal to each limit stays in; `[true, true]` by default. */
-  inclusive?: readonly [lower: boolean, upper: boolean];
-  /** The variance divides by the count less this; 1 by default. */
-  ddof?: number;
+export interface Trim1Options extends SliceOptions {
+  /** The end to cut: `'right'`, the default, for the greatest values. */
+  tail?: 'left' | 'right';
 }
 
-function withinLimits(
-  sample: Sample,
-  limits: Limits | null,
-  inclusive: readonly boolean[],
-): Sample {
-  const [lower, upper] = limits ?? [null, null];
-  const x = sample.values;
-  const above = lower === null ? sample : sample.keep(inclusive[0] ? x.ge(lower) : x.gt(lower));
-  return upper === null ? above : above.keep(inclusive[1] ? x.le(upper) : x.lt(upper));
+export interface WinsorizeOptions extends SliceOptions {
+  /** The proportion to replace at each end, or one for both; `null` leaves an end as it is. */
+  limits?: number | readonly [lower: number | null, upper: number | null] | null;
+  /** For each end, whether the number to replace is rounded down (the default) or to the nearest. */
+  inclusive?: readonly [lower: boolean, upper: boolean];
+}
+
+/** The sorted slices without a proportion of each end. Shorter slices end in NaN. */
+function trim(batch: Batch, left: number, right: number): PublicArray {
+  const [sample] = batch.samples;
+  const cut = (count: number): number => Math.floor(left * count);
+  const remaining = (count: number): number =>
+    Math.max(0, count - cut(count) - Math.floor(right * count));
+  const counts = sample.included ? batch.readNow({ count: sample.count }).count : [sample.length];
+  let length = 0;
+  for (const count of counts) {
+    length = Math.max(length, remaining(count));
+  }
+  const position = columns(length);
+  const values = sample.sorted().take(position.add(sample.byCount(cut)));
+  const padded = where(position.lt(sample.byCount(remaining)), values, NaN);
+  return batch.compute({ result: batch.resized(padded) }).result;
+}
+
+function roundHalfToEven(x: number): number {
+  return x % 2 === 0.5 ? Math.floor(x) : Math.round(x);
+}
+
+/** How many values `winsorize` replaces at one end of each slice. */
+function replacedCount(sample: Sample, proportion: number | null, roundDown: boolean): Expr {
+  const round = roundDown ? Math.floor : roundHalfToEven;
+  return proportion ? sample.byCount((count) => round(proportion * count)) : lift(0);
 }
 
 /**
@@ -42,7 +76,7 @@ export function trimMean<A extends Data, const O extends ReductionOptions = None
   proportiontocut: number,
   options?: Exactly<O, ReductionOptions>,
 ): Reduced<A, O> {
-  const call = new Call('trimMean');
+  const call = new Call('trimMean', { differentiable: true });
   const proportion = number(0, 0.5).read(call, 'proportiontocut', proportiontocut);
   return reduceSlices(call, { a }, readOptions(call, options, reductionSchema()), (sample) => {
     const cut = sample.byCount((count) => Math.floor(proportion * count));
@@ -55,25 +89,81 @@ export function trimMean<A extends Data, const O extends ReductionOptions = None
 }
 
 /**
- * The sample standard deviation of the values within `limits`, `√(Σ (x - mean)² / (n - ddof))`.
+ * Each slice in ascending order, without its `floor(proportiontocut · n)` least and greatest
+ * values. A NaN that is not omitted counts as the greatest value.
  *
  * @example
  * ```ts
- * stats.tstd([1, 2, 3, 100], { limits: [0, 10] }); // 1
+ * stats.trimboth([5, 1, 100, 3, 4], 0.2); // [3, 4, 5]
  * ```
  */
-export function tstd<A extends Data, const O extends TrimmedSpreadOptions = None>(
+export function trimboth<A extends Data, const O extends SliceOptions = None>(
   a: A,
-  options?: Exactly<O, TrimmedSpreadOptions>,
-): Reduced<A, O> {
-  const call = new Call('tstd');
-  const settings = readOptions(call, options, {
-    ...reductionSchema(),
-    limits: nullable(pairOf(nullable(number()))).or(null),
-    inclusive: pairOf(boolean()).or([true, true]),
-    ddof: number().or(1),
-  });
-  return reduceSlices(call, { a }, settings, (sample) =>
-    new Centred(withinLimits(sample, settings.limits, settings.inclusive)).std(settings.ddof),
+  proportiontocut: number,
+  options?: Exactly<O, SliceOptions>,
+): Resized<A, O> {
+  const call = new Call('trimboth');
+  const proportion = number(0, 0.5).read(call, 'proportiontocut', proportiontocut);
+  const batch = new LenientBatch(
+    call,
+    [{ arrays: { a } }],
+    readOptions(call, options, sliceSchema()),
   );
+  return trim(batch, proportion, proportion) as Resized<A, O>;
+}
+
+/**
+ * Each slice in ascending order, without the `floor(proportiontocut · n)` values at one end. A NaN
+ * that is not omitted counts as the greatest value.
+ *
+ * @example
+ * ```ts
+ * stats.trim1([5, 1, 100, 3], 0.25); // [1, 3, 5]
+ * ```
+ */
+export function trim1<A extends Data, const O extends Trim1Options = None>(
+  a: A,
+  proportiontocut: number,
+  options?: Exactly<O, Trim1Options>,
+): Resized<A, O> {
+  const call = new Call('trim1');
+  const proportion = Math.min(1, number(0).read(call, 'proportiontocut', proportiontocut));
+  const { tail, ...settings } = readOptions(call, options, {
+    ...sliceSchema(),
+    tail: oneOf(['left', 'right']).or('right'),
+  });
+  const batch = new LenientBatch(call, [{ arrays: { a } }], settings);
+  const [left, right] = tail === 'left' ? [proportion, 0] : [0, proportion];
+  return trim(batch, left, right) as Resized<A, O>;
+}
+
+/**
+ * The data with a proportion of the most extreme values at each end replaced by the nearest value
+ * that is kept. `axis` is `null` by default. A NaN that is not omitted counts as the greatest value.
+ *
+ * @example
+ * ```ts
+ * stats.winsorize([5, 1, 100, 3, 4], { limits: 0.2 }); // [5, 3, 5, 3, 4]
+ * ```
+ */
+export function winsorize<A extends Data, const O extends WinsorizeOptions = None>(
+  a: A,
+  options?: Exactly<O, WinsorizeOptions>,
+): Mapped<A, O> {
+  const call = new Call('winsorize');
+  const { limits, inclusive, ...settings } = readOptions(call, options, {
+    ...sliceSchema(null),
+    limits: nullable(either(number(0, 1), pairOf(nullable(number(0, 1))))).or(null),
+    inclusive: pairOf(boolean()).or([true, true]),
+  });
+  const [lower, upper] = limits === null || typeof limits === 'number' ? [limits, limits] : limits;
+  const batch = new LenientBatch(call, [{ arrays: { a } }], settings);
+  const [sample] = batch.samples;
+  const last = sample.count.sub(1);
+  const low = replacedCount(sample, lower, inclusive[0]).atMost(last);
+  const high = last.sub(replacedCount(sample, upper, inclusive[1])).atLeast(low);
+  const [floor, ceiling] = [low, high].map((position) => sample.sorted().take(position));
+  const raised = sample.values.atLeast(floor);
+  const result = where(raised.le(ceiling).or(ceiling.isNaN()), raised, ceiling);
+  return batch.compute({ result: batch.mapped(result) }).result as Mapped<A, O>;
 }

@@ -11,9 +11,22 @@ export function wholePower(x: Expr, n: number): Expr {
   return n % 2 === 0 ? even : even.mul(x);
 }
 
+/** A value that is safe to subtract from data and add back. */
+export function finiteOrZero(x: Expr): Expr {
+  return where(x.isFinite(), x, 0);
+}
+
+/** `x - constant`, with the digits of the constant that float32 would drop. */
+export function subtractExactly(x: Expr, constant: number): Expr {
+  const head = Math.fround(constant);
+  return Number.isFinite(head) ? x.sub(head).sub(constant - head) : x.sub(constant);
+}
+
 /** The mean, exact for a constant slice and accurate under a large offset. */
-export function meanOf(sample: Sample): Expr {
-  return new Centred(sample).mean();
+export function meanOf(sample: Sample, weights?: Expr): Expr {
+  const rough = sample.mean(sample.values, weights);
+  const origin = finiteOrZero(rough.atLeast(sample.min()).atMost(sample.max())).detach();
+  return origin.add(sample.mean(sample.values.sub(origin), weights));
 }
 
 /** `Σ (x - mean)² / (n - ddof)`; NaN unless `n > ddof`. */
@@ -80,4 +93,16 @@ export function minOf(sample: Sample): Expr {
 /** The greatest value; NaN for an empty slice. */
 export function maxOf(sample: Sample): Expr {
   return where(sample.count.gt(0), sample.max(), NaN);
+}
+
+/**
+ * The logarithms of a sample less that of its least value, which keeps the digits of values that
+ * lie close together. All are NaN if a value is not positive.
+ */
+export function logRatios(sample: Sample): Sample {
+  const least = where(sample.min().gt(0), sample.min(), NaN);
+  const excess = sample.values.sub(least).div(least);
+  return sample.with(
+    where(excess.isFinite(), excess.log1p(), sample.values.log().sub(least.log())),
+  );
 }

@@ -1,86 +1,144 @@
 import { lift, sharedRow, where, type Expr, type Term } from '../../../../kernels/formula/expr.js';
 import type { Sample } from '../../../core/sample.js';
+import { finiteOrZero } from './moments.js';
+import { Position, toFloat32Parts } from './position.js';
 
-/** Hyndman and Fan's types 4 to 9 lie at position `n p + offset + slope p`, counted from zero. */
-const CONTINUOUS = {
-  interpolated_inverted_cdf: { offset: -1, slope: 0 },
-  hazen: { offset: -1 / 2, slope: 0 },
-  weibull: { offset: -1, slope: 1 },
-  linear: { offset: 0, slope: -1 },
-  median_unbiased: { offset: -2 / 3, slope: 1 / 3 },
-  normal_unbiased: { offset: -5 / 8, slope: 1 / 4 },
-};
-
-/** A point in a sorted slice: `fraction` of the way from entry `index` to the next. */
-export interface Position {
+/** A point in a sorted slice: `fraction` of the way from entry `index`, counted from 0, to the next. */
+interface Place {
   readonly index: Expr;
-  readonly fraction: Expr;
+  readonly fraction?: Expr;
 }
 
-export type QuantileRule = keyof typeof CONTINUOUS;
+/** Where a quantile lies among `n` values. The probability is the sum of the parts in `p`. */
+type Locator = (n: Expr, p: readonly Expr[]) => Place;
 
-const LIMB = 2 ** 12;
+function sumOf(parts: readonly Expr[]): Expr {
+  return parts.reduce((total, part) => total.add(part));
+}
 
-/** `n p + shift`, from partial products that are exact even in float32. */
-function locate(n: Expr, p: Expr, residual: Term, shift: Term): Position {
-  const nHigh = n
-    .mul(1 / LIMB)
-    .floor()
-    .mul(LIMB);
-  const nLow = n.sub(nHigh);
-  const pHigh = p
-    .mul(LIMB)
-    .floor()
-    .mul(1 / LIMB);
-  const pLow = p
-    .sub(pHigh)
-    .mul(LIMB ** 2)
-    .floor()
-    .mul(LIMB ** -2);
-  const middle = nLow.mul(pHigh).add(nHigh.mul(pLow));
-  const rest = middle
-    .sub(middle.floor())
-    .add(shift)
-    .add(nLow.mul(pLow))
-    .add(n.mul(p.sub(pHigh).sub(pLow).add(residual)));
-  return {
-    index: nHigh.mul(pHigh).add(middle.floor()).add(rest.floor()),
-    fraction: rest.sub(rest.floor()),
+/** The place `(n + extra) p + offset + slope p`. */
+function continuous(extra: number, offset: number, slope = 0): Locator {
+  return (n, p) => {
+    const position = new Position(n.add(extra), p);
+    if (Number.isInteger(offset)) {
+      return { index: position.floor.add(offset), fraction: position.fraction };
+    }
+    const shifted = position.fraction.add(sumOf(p).mul(slope).add(offset));
+    return { index: position.floor.add(shifted.floor()), fraction: shifted.sub(shifted.floor()) };
   };
+}
+
+/** A place chosen from the position `(n + extra) p`. */
+function stepwise(
+  extra: number,
+  choose: (position: Position, inLowerHalf: Expr) => Place,
+): Locator {
+  return (n, p) => choose(new Position(n.add(extra), p), p[0].lt(0.5));
+}
+
+function locators() {
+  return {
+    // Types 1 to 9 of Hyndman and Fan (1996).
+    inverted_cdf: stepwise(0, (at) => ({ index: at.ceiling.sub(1) })),
+    averaged_inverted_cdf: stepwise(0, (at) => ({
+      index: at.ceiling.sub(1),
+      fraction: at.isWhole.mul(0.5),
+    })),
+    closest_observation: stepwise(0, (at) => ({ index: at.rounded().sub(1) })),
+    interpolated_inverted_cdf: continuous(0, -1),
+    hazen: continuous(0, -1 / 2),
+    weibull: continuous(1, -1),
+    linear: continuous(-1, 0),
+    median_unbiased: continuous(0, -2 / 3, 1 / 3),
+    normal_unbiased: continuous(0, -5 / 8, 1 / 4),
+    // The last value kept when a proportion of one tail is cut.
+    round_nearest: stepwise(0, (at, low) => ({ index: where(low, at.rounded(), at.rounded(-1)) })),
+    round_outward: stepwise(0, (at, low) => ({ index: where(low, at.floor, at.ceiling.sub(1)) })),
+    round_inward: stepwise(0, (at, low) => ({ index: where(low, at.ceiling, at.floor.sub(1)) })),
+    // The neighbours of the linear place.
+    lower: stepwise(-1, (at) => ({ index: at.floor })),
+    higher: stepwise(-1, (at) => ({ index: at.ceiling })),
+    nearest: stepwise(-1, (at) => ({ index: at.rounded() })),
+    midpoint: stepwise(-1, (at) => ({ index: at.floor, fraction: at.isWhole.not().mul(0.5) })),
+  } satisfies Record<string, Locator>;
+}
+
+/** Hyndman and Fan's nine definitions, SciPy's three for trimming, and NumPy's four older ones. */
+export type QuantileMethod = keyof ReturnType<typeof locators>;
+
+export function quantileMethods(): QuantileMethod[] {
+  return Object.keys(locators()) as QuantileMethod[];
 }
 
 /** The point `fraction` of the way from `low` to `high`, also where one is infinite. */
 export function interpolate(low: Expr, high: Expr, fraction: Expr): Expr {
   const between = low.mul(lift(1).sub(fraction)).add(high.mul(fraction));
-  return where(fraction.eq(0), low, between.atLeast(low).atMost(high));
+  return where(fraction.eq(0), low, where(fraction.eq(1), high, between.atLeast(low).atMost(high)));
 }
 
-/** The value at a position in each sorted slice, clamped to its ends; NaN for an empty slice. */
-export function valueAt(sample: Sample, { index, fraction }: Position): Expr {
+function valueAt(entry: (index: Expr) => Expr, { index, fraction }: Place): Expr {
+  return fraction ? interpolate(entry(index), entry(index.add(1)), fraction) : entry(index);
+}
+
+/** Looks up the sorted entries less `origin`. An index beyond an end gives that end. */
+function orderStatistics(sample: Sample, origin: Term = 0): (index: Expr) => Expr {
   const sorted = sample.sorted();
-  const last = sample.count.sub(1);
-  return interpolate(
-    sorted.take(index.atMost(last)),
-    sorted.take(index.add(1).atMost(last)),
-    fraction,
-  );
+  return (index) => sorted.take(index.atMost(sample.count.sub(1))).sub(origin);
 }
 
-/** Each slice's quantiles, a column for each probability. */
+/** A value in the middle of each slice. Differences from it keep their digits under a large offset. */
+export function middleOf(sample: Sample): Expr {
+  return finiteOrZero(sample.sorted().take(sample.count.mul(0.5).floor()));
+}
+
+/** Each slice's quantiles less `origin`, at probabilities that `Position` takes. NaN if it is empty. */
+export function quantileAt(
+  sample: Sample,
+  p: readonly Expr[],
+  method: QuantileMethod,
+  origin?: Expr,
+): Expr {
+  return valueAt(orderStatistics(sample, origin), locators()[method](sample.count, p));
+}
+
+/** Each slice's quantiles less `origin`, a column for each probability. */
 export function quantileOf(
   sample: Sample,
   p: number | readonly number[],
-  method: QuantileRule = 'linear',
+  method: QuantileMethod = 'linear',
+  origin?: Expr,
 ): Expr {
-  const { offset, slope } = CONTINUOUS[method];
-  const list = [p].flat();
-  const rounded = sharedRow(list.map(Math.fround));
-  const residual = sharedRow(list.map((value) => value - Math.fround(value)));
-  const shift = sharedRow(list.map((value) => offset + slope * value));
-  return valueAt(sample, locate(sample.count, rounded, residual, shift));
+  return quantileAt(sample, toFloat32Parts([p].flat()).map(sharedRow), method, origin);
 }
 
-export function medianOf(sample: Sample): Expr {
+/** Each slice's median less `origin`. */
+export function medianOf(sample: Sample, origin?: Expr): Expr {
   const middle = sample.count.sub(1).mul(0.5);
-  return valueAt(sample, { index: middle.floor(), fraction: middle.sub(middle.floor()) });
+  return valueAt(orderStatistics(sample, origin), {
+    index: middle.floor(),
+    fraction: middle.sub(middle.floor()),
+  });
+}
+
+/** As `quantileAt`, as if each entry were repeated as often as its weight says. */
+export function weightedQuantileAt(
+  given: Sample,
+  weights: Expr,
+  p: readonly Expr[],
+  method: QuantileMethod,
+): Expr {
+  const sample = given.keep(weights.gt(0));
+  const running = sample.fill(0, weights).take(sample.fill(NaN).argsort()).cumsum();
+  const total = running.take(sample.length - 1);
+  const entry = orderStatistics(sample);
+  if (method === 'inverted_cdf' || method === 'averaged_inverted_cdf') {
+    // These invert the distribution function, so only the ratios of the weights matter.
+    const position = new Position(total, p);
+    const target = position.floor.add(position.fraction);
+    const first = entry(running.countBelow(target));
+    return method === 'inverted_cdf'
+      ? first
+      : interpolate(first, entry(running.countUpTo(target)), lift(0.5));
+  }
+  return valueAt((index) => entry(running.countUpTo(index)), locators()[method](total, p));
 }
