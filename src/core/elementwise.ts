@@ -1,0 +1,73 @@
+import * as tf from '@tensorflow/tfjs-core';
+import type { Expr } from '../../kernels/formula/expr.js';
+import { allocate } from '../../kernels/storage.js';
+import { Call } from './call.js';
+import { evaluate, pathOf, publishHost } from './evaluate.js';
+import { toHostArray, toInput, type HostArray } from './input.js';
+import { rearrange, toRows } from './rearrange.js';
+import { broadcastShapes, sizeOf, type Shape } from './shape.js';
+
+/** A function of numbers, with the form that it takes on a device if it has one. */
+export interface ElementFunction {
+  /** In float64, for host input. */
+  readonly scalar: (...values: number[]) => number;
+  /** Accurate to float32, for tensors. Without it they are read back, and the result is uploaded. */
+  readonly formula?: (...values: Expr[]) => Expr;
+}
+
+function mapOnHost(
+  scalar: ElementFunction['scalar'],
+  arrays: readonly HostArray[],
+  shape: Shape,
+): Float64Array {
+  const result = allocate('float64', sizeOf(shape));
+  const columns = arrays.map((array) =>
+    array.data.length === 1 || array.data.length === result.length
+      ? array.data
+      : (rearrange(array, shape, [...shape.keys()]) as HostArray).data,
+  );
+  const values = columns.map((column) => column[0]);
+  for (let i = 0; i < result.length; i++) {
+    for (let k = 0; k < columns.length; k++) {
+      values[k] = columns[k][columns[k].length === 1 ? 0 : i];
+    }
+    result[i] = scalar(...values);
+  }
+  return result;
+}
+
+/**
+ * Applies a function to each entry of its broadcast arguments, which are given by name and in order.
+ * `Result` is the public function's own `Elementwise` type.
+ */
+export function mapElements<Result>(
+  caller: Call | string,
+  args: Readonly<Record<string, unknown>>,
+  { scalar, formula }: ElementFunction,
+): Result {
+  const given = Object.values(args);
+  if (given.every((value) => typeof value === 'number')) {
+    return scalar(...given) as Result;
+  }
+
+  const call = typeof caller === 'string' ? new Call(caller) : caller;
+  const names = Object.keys(args);
+  const inputs = names.map((name) => toInput(call, name, args[name]));
+  const shape = broadcastShapes(
+    call,
+    inputs.map((input, k) => ({ name: names[k], shape: input.shape })),
+  );
+  const path = pathOf(inputs);
+  if (path === 'tensor' && formula) {
+    const expr = formula(...inputs.map((input) => toRows(input, shape, [])));
+    return evaluate(call, path, sizeOf(shape), [{ expr, shape }])[0] as Result;
+  }
+
+  const arrays = inputs.map((input, k) => toHostArray(call, names[k], input));
+  return call.guard(() => {
+    const data = mapOnHost(scalar, arrays, shape);
+    return path === 'tensor'
+      ? tf.tensor(new Float32Array(data), [...shape])
+      : publishHost({ data, shape });
+  }) as Result;
+}

@@ -1,0 +1,148 @@
+import { Extrapolation } from './extrapolation.js';
+import { kronrod, type Estimate, type RuleEstimate } from './kronrod.js';
+
+type Integrand = (x: number) => number;
+
+export interface QuadratureSettings {
+  /** The aim is an error of at most `max(epsabs, epsrel |value|)`. */
+  readonly epsabs?: number;
+  readonly epsrel?: number;
+  /** The most subintervals that halving may make of one. */
+  readonly limit?: number;
+  /** Where the integrand has a peak, jump or singularity. Those outside the limits are ignored. */
+  readonly points?: readonly number[];
+}
+
+export interface Quadrature extends Estimate {
+  readonly converged: boolean;
+}
+
+export const QUADRATURE_DEFAULTS = { epsabs: 1.49e-8, epsrel: 1.49e-8, limit: 200 };
+
+interface Span {
+  readonly f: Integrand;
+  readonly low: number;
+  readonly high: number;
+}
+
+interface Interval extends RuleEstimate {
+  readonly span: Span;
+  readonly low: number;
+  readonly high: number;
+  /** How many halvings of its span it took. */
+  readonly depth: number;
+}
+
+/** The range between two cuts as a finite one. An infinite end goes to 0, where floats are dense. */
+function spanBetween(f: Integrand, low: number, high: number): Span {
+  if (Number.isFinite(low) && Number.isFinite(high)) {
+    return { f, low, high };
+  }
+  const [origin, direction] = high === Infinity ? [low, 1] : [high, -1];
+  return { f: (t) => f(origin + (direction * (1 - t)) / t) / t / t, low: 0, high: 1 };
+}
+
+function cutIntoSpans(f: Integrand, low: number, high: number, points: readonly number[]): Span[] {
+  const inner = [...new Set(points)].filter((x) => x > low && x < high).sort((x, y) => x - y);
+  if (inner.length === 0 && low === -Infinity && high === Infinity) {
+    inner.push(0);
+  }
+  const cuts = [low, ...inner, high];
+  return cuts.slice(1).map((cut, i) => spanBetween(f, cuts[i], cut));
+}
+
+function measure(span: Span, low: number, high: number, depth: number): Interval {
+  const { value, error, rounding } = kronrod(span.f, low, high);
+  return { value, error, rounding, span, low, high, depth };
+}
+
+/** Whether the outermost nodes of its halves would still differ from their ends. */
+function canHalve({ low, high }: Interval): boolean {
+  return high - low > 1000 * Number.EPSILON * Math.max(Math.abs(low), Math.abs(high), 1e-290);
+}
+
+function total(intervals: readonly Interval[], key: keyof RuleEstimate): number {
+  return intervals.reduce((sum, interval) => sum + interval[key], 0);
+}
+
+function worstOf(intervals: readonly Interval[]): Interval {
+  return intervals.reduce((worst, interval) => (interval.error > worst.error ? interval : worst));
+}
+
+/**
+ * Halves the interval with the largest error until the total is small enough. Near a singularity
+ * the totals at successive depths converge geometrically, so their limit is extrapolated, after de
+ * Doncker (1978).
+ */
+function refine(
+  spans: readonly Span[],
+  toleranceFor: (value: number) => number,
+  limit: number,
+): Quadrature {
+  const intervals = spans.map((span) => measure(span, span.low, span.high, 0));
+  const extrapolation = new Extrapolation();
+  let extrapolated: Estimate = { value: NaN, error: Infinity };
+  let depth = 0;
+  let errorAtLastDepth = Infinity;
+  const judge = ({ value, error }: Estimate): Quadrature => ({
+    value,
+    error,
+    converged: Number.isFinite(value) && error <= toleranceFor(value),
+  });
+
+  for (let pieces = 1; ; pieces++) {
+    const sum = judge({ value: total(intervals, 'value'), error: total(intervals, 'error') });
+    const rounding = total(intervals, 'rounding');
+    if (sum.converged || !Number.isFinite(sum.value + sum.error) || sum.error <= rounding) {
+      return sum;
+    }
+
+    let worst = worstOf(intervals);
+    if (worst.depth >= depth) {
+      const coarse = intervals.filter((interval) => interval.depth < depth);
+      const coarseError = total(coarse, 'error');
+      if (coarseError > Math.max(toleranceFor(sum.value) / 2, 2 * rounding)) {
+        worst = worstOf(coarse);
+      } else {
+        const { value, error } = extrapolation.add(sum.value);
+        // The algorithm also finds a "limit" of totals that diverge.
+        const shrinking = sum.error < 0.9999 * errorAtLastDepth;
+        const estimate = judge({ value, error: error + Math.max(coarseError, rounding) });
+        // Away from the ends, a pattern in the totals may be chance, so it is only a last resort.
+        const atEnd = worst.low === worst.span.low || worst.high === worst.span.high;
+        if (shrinking && atEnd && estimate.converged) {
+          return estimate;
+        }
+        if (shrinking && estimate.error < extrapolated.error) {
+          extrapolated = estimate;
+        }
+        errorAtLastDepth = sum.error;
+        depth++;
+      }
+    }
+
+    if (pieces >= limit * spans.length || !canHalve(worst)) {
+      const plausible = Math.abs(extrapolated.value - sum.value) <= sum.error;
+      return plausible && extrapolated.error < sum.error ? judge(extrapolated) : sum;
+    }
+    const middle = worst.low / 2 + worst.high / 2;
+    intervals[intervals.indexOf(worst)] = measure(worst.span, worst.low, middle, worst.depth + 1);
+    intervals.push(measure(worst.span, middle, worst.high, worst.depth + 1));
+  }
+}
+
+/** The integral of `f` from `a` to `b`, either of which may be infinite. It reports failure in `converged`. */
+export function integrateAdaptively(
+  f: Integrand,
+  a: number,
+  b: number,
+  settings: QuadratureSettings = {},
+): Quadrature {
+  if (a === b) {
+    return { value: 0, error: 0, converged: true };
+  }
+  const { epsabs, epsrel, limit, points = [] } = { ...QUADRATURE_DEFAULTS, ...settings };
+  const spans = cutIntoSpans(f, Math.min(a, b), Math.max(a, b), points);
+  const result = refine(spans, (value) => Math.max(epsabs, epsrel * Math.abs(value)), limit);
+  return a < b ? result : { ...result, value: -result.value };
+}
