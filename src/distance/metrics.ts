@@ -1,11 +1,45 @@
 import type { Call } from '../core/call.js';
-import { callback, either, number, oneOf, optionalArray, type Rule } from '../core/options.js';
+import { callback, either, oneOf, optionalArray, type Rule } from '../core/options.js';
 import type { Data } from '../core/types.js';
-import { BOOLEAN_METRICS } from './formulas/boolean.js';
-import type { MetricEntry } from './formulas/definition.js';
-import { NUMERIC_METRICS } from './formulas/numeric.js';
+import { orderRule } from './arguments.js';
+import * as sets from './formulas/boolean.js';
+import type { Define } from './formulas/definition.js';
+import * as norms from './formulas/norms.js';
+import * as relative from './formulas/relative.js';
 
-type FullName = keyof typeof NUMERIC_METRICS | keyof typeof BOOLEAN_METRICS;
+export interface MetricEntry {
+  readonly takes: readonly ('w' | 'p' | 'V' | 'VI')[];
+  readonly define: Define;
+}
+
+// `prepare` turns `V` into weights and whitens by `VI`, which leaves a Euclidean distance.
+const METRICS = {
+  braycurtis: { takes: ['w'], define: relative.braycurtis },
+  canberra: { takes: ['w'], define: relative.canberra },
+  chebyshev: { takes: ['w'], define: norms.chebyshev },
+  cityblock: { takes: ['w'], define: norms.cityblock },
+  correlation: { takes: ['w'], define: relative.correlation },
+  cosine: { takes: ['w'], define: relative.cosine },
+  dice: { takes: ['w'], define: sets.dice },
+  euclidean: { takes: ['w'], define: norms.euclidean },
+  hamming: { takes: ['w'], define: sets.hamming },
+  jaccard: { takes: ['w'], define: sets.jaccard },
+  jensenshannon: { takes: [], define: relative.jensenshannon },
+  kulczynski1: { takes: ['w'], define: sets.kulczynski1 },
+  kulsinski: { takes: ['w'], define: sets.kulsinski },
+  mahalanobis: { takes: ['VI'], define: norms.euclidean },
+  minkowski: { takes: ['p', 'w'], define: norms.minkowski },
+  rogerstanimoto: { takes: ['w'], define: sets.rogerstanimoto },
+  russellrao: { takes: ['w'], define: sets.russellrao },
+  seuclidean: { takes: ['V'], define: norms.euclidean },
+  sokalmichener: { takes: ['w'], define: sets.rogerstanimoto },
+  sokalsneath: { takes: ['w'], define: sets.sokalsneath },
+  sqeuclidean: { takes: ['w'], define: norms.sqeuclidean },
+  wminkowski: { takes: ['p', 'w'], define: norms.wminkowski },
+  yule: { takes: ['w'], define: sets.yule },
+} satisfies Record<string, MetricEntry>;
+
+type FullName = keyof typeof METRICS;
 
 const ALIASES = {
   ch: 'chebyshev',
@@ -73,18 +107,10 @@ export interface MetricSettings {
 
 export type MetricSchema = { [Key in keyof Required<MetricSettings>]: Rule<MetricSettings[Key]> };
 
-function allMetrics(): Record<FullName, MetricEntry> {
-  return { ...NUMERIC_METRICS, ...BOOLEAN_METRICS };
-}
-
-export function orderRule(): Rule<number> {
-  return number().where('a number above 0', (p) => p > 0);
-}
-
 /** The rules of `MetricOptions`, to spread into a function's own schema. */
 export function metricSchema(): MetricSchema {
-  const fullNames = oneOf(Object.keys(allMetrics()).sort());
-  const names = oneOf(Object.keys({ ...allMetrics(), ...ALIASES }) as MetricName[]);
+  const fullNames = oneOf(Object.keys(METRICS));
+  const names = oneOf(Object.keys({ ...METRICS, ...ALIASES }) as MetricName[]);
   return {
     metric: either(names, callback<MetricFunction>())
       .where(`${fullNames.allowed} or a function`, () => true)
@@ -107,7 +133,7 @@ export function metricName(metric: MetricName | MetricFunction): FullName | unde
 /** The entry of a named metric. It throws if an option is given that the metric would ignore. */
 export function lookUpMetric(call: Call, settings: MetricSettings): MetricEntry | undefined {
   const name = metricName(settings.metric);
-  const entry = name && allMetrics()[name];
+  const entry: MetricEntry | undefined = name && METRICS[name];
   const takes = entry?.takes ?? [];
   for (const key of ['w', 'p', 'V', 'VI'] as const) {
     if (settings[key] !== undefined && settings[key] !== null && !takes.includes(key)) {

@@ -2,15 +2,15 @@ import { pairCount } from '../../kernels/condensed.js';
 import { Call } from '../core/call.js';
 import { publish } from '../core/evaluate.js';
 import { toInput, type Input } from '../core/input.js';
-import { onPath, tidyFor } from '../core/kernel.js';
+import { onPath } from '../core/kernel.js';
 import type { NDArray } from '../core/ndarray.js';
 import { readOptions } from '../core/options.js';
-import { rearrange } from '../core/rearrange.js';
-import { joinShapes, sameShape, showShape, type Shape } from '../core/shape.js';
+import { joinShapes, showShape } from '../core/shape.js';
 import type { ArraysIn, ByPath, Data, Exactly, None, RankOf } from '../core/types.js';
 import { checkSameColumns } from './arguments.js';
 import { metricSchema, type MetricOptions } from './metrics.js';
 import { Space } from './space.js';
+import { leadingShape } from './stacks.js';
 
 /** Where the types do not tell the rank, any `NDArray`. */
 type Condensed<Rank> = Rank extends 2 | 3 | 4 | 5 | 6
@@ -26,13 +26,6 @@ function toMatrices(call: Call, name: string, value: unknown): Input {
     );
   }
   return input;
-}
-
-function repeatOver(leading: Shape, matrices: Input): Input {
-  const shape = [...leading, ...matrices.shape.slice(-2)];
-  return sameShape(shape, matrices.shape)
-    ? matrices
-    : rearrange(matrices, shape, [...shape.keys()]);
 }
 
 /**
@@ -56,7 +49,7 @@ export function pdist(X: Data, options?: MetricOptions): unknown {
   return Space.within(call, settings, [input], (space) => {
     const [rows] = space.rows;
     const pairs = space.pairs(rows);
-    const shape = [...input.shape.slice(0, -2), pairCount(pairs.aRows)];
+    const shape = [...leadingShape(input), pairCount(pairs.aRows)];
     return publish(onPath(space.path, space.distances(pairs, rows, rows, shape)));
   });
 }
@@ -81,18 +74,15 @@ export function cdist(XA: Data, XB: Data, options?: MetricOptions): unknown {
   const settings = readOptions(call, options, metricSchema());
   const inputs = [toMatrices(call, 'XA', XA), toMatrices(call, 'XB', XB)];
   checkSameColumns(call, { XA: inputs[0], XB: inputs[1] });
-  const leading = joinShapes(inputs.map(({ shape }) => shape.slice(0, -2)));
+  const leading = joinShapes(inputs.map(leadingShape));
   if (!leading) {
     const [a, b] = inputs.map(({ shape }) => showShape(shape));
     throw call.error(`the leading axes of XA ${a} and XB ${b} do not broadcast`);
   }
-  return tidyFor(inputs, () => {
-    const sets = inputs.map((input) => call.guard(() => repeatOver(leading, input)));
-    return Space.within(call, settings, sets, (space) => {
-      const [a, b] = space.rows;
-      const pairs = space.pairs(a, b);
-      const shape = [...leading, pairs.aRows, pairs.bRows];
-      return publish(onPath(space.path, space.distances(pairs, a, b, shape)));
-    });
+  return Space.within(call, settings, inputs, (space) => {
+    const [a, b] = space.rows;
+    const pairs = space.pairs(a, b);
+    const shape = [...leading, pairs.aRows, pairs.bRows];
+    return publish(onPath(space.path, space.distances(pairs, a, b, shape)));
   });
 }

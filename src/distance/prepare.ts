@@ -4,10 +4,16 @@ import { evaluate, pathOf, type Path } from '../core/evaluate.js';
 import { toHostArray, type Input } from '../core/input.js';
 import { onPath } from '../core/kernel.js';
 import { lastAxisRows } from '../core/rearrange.js';
+import { Sample } from '../core/sample.js';
 import { sizeOf } from '../core/shape.js';
+import { Centred } from '../stats/summary/centred.js';
+import { varianceOf } from '../stats/summary/formulas/moments.js';
 import { columnCount, toParameter } from './arguments.js';
 import { checkedMetric } from './callback.js';
+import type { MetricDefinition } from './formulas/definition.js';
 import { lookUpMetric, type MetricFunction, type MetricSettings } from './metrics.js';
+import { broadcastStacks, leadingShape, mapColumns, pooledColumns } from './stacks.js';
+import { whiten } from './whitening.js';
 
 /** See the fields of `Space`. */
 export interface Prepared {
@@ -17,30 +23,74 @@ export interface Prepared {
   readonly weights: readonly Input[];
 }
 
-/** Does the work that a metric needs once for each row. Call it in a `tf.tidy` on the tensor path. */
-export function prepare(call: Call, settings: MetricSettings, sets: readonly Input[]): Prepared {
-  const entry = lookUpMetric(call, settings);
-  if (!entry) {
-    // The function gets copies, so that it cannot change the caller's arrays.
-    const rows = sets
-      .map((set) => toHostArray(call, 'X', set))
-      .map(({ data, shape }) => ({ data: data.slice(), shape }));
-    const metric = checkedMetric(call, settings.metric as MetricFunction);
-    return { path: pathOf(sets), metric, rows, weights: [] };
+interface Weighted {
+  readonly sets: readonly Input[];
+  readonly w?: Input;
+}
+
+/** Weights of `1 / V` let the kernel subtract first, so near-duplicate rows keep their digits. */
+function standardize(call: Call, path: Path, given: readonly Input[], V?: Input): Weighted {
+  const sets = broadcastStacks(call, given);
+  const shape = [columnCount(sets[0])];
+  if (V) {
+    return { sets, w: evaluate(call, path, 1, [{ expr: lastAxisRows(V).reciprocal(), shape }])[0] };
   }
-  if (entry.takes.includes('V') || entry.takes.includes('VI')) {
-    throw call.error('seuclidean and mahalanobis are not available');
+  const pool = new Sample(pooledColumns(sets));
+  if (sizeOf(leadingShape(sets[0])) === 1) {
+    const expr = varianceOf(pool, 1).reciprocal();
+    return { sets, w: evaluate(call, path, shape[0], [{ expr, shape }])[0] };
   }
-  const dims = columnCount(sets[0]);
-  const w = toParameter(call, 'w', settings.w, dims);
-  const path = pathOf([...sets, w]);
-  const definition = entry.define({ dims, weighted: !!w, p: settings.p ?? 2, path });
-  const rows = sets.map((set) => {
+  // Each matrix of a stack has variances of its own, but the kernel has one row of weights.
+  const centred = new Centred(pool);
+  const std = centred.unitVariance(1).sqrt();
+  return {
+    sets: mapColumns(call, path, sets, (columns) => centred.deviationsOf(columns).div(std)),
+  };
+}
+
+function prepareRows(
+  call: Call,
+  path: Path,
+  definition: MetricDefinition,
+  { sets, w }: Weighted,
+): Input[] {
+  return sets.map((set) => {
     const { shape } = set;
     const expr = definition.prepare?.(lastAxisRows(set), w && lastAxisRows(w));
     return expr
       ? evaluate(call, path, sizeOf(shape.slice(0, -1)), [{ expr, shape }])[0]
       : onPath(path, set);
   });
-  return { path, metric: toMetric(definition, !!w), rows, weights: w ? [onPath(path, w)] : [] };
+}
+
+function prepareForFunction(call: Call, metric: MetricFunction, sets: readonly Input[]): Prepared {
+  // The function gets copies, so that it cannot change the caller's arrays.
+  const copies = sets
+    .map((set) => toHostArray(call, 'X', set))
+    .map(({ data, shape }) => ({ data: data.slice(), shape }));
+  const rows = broadcastStacks(call, copies);
+  return { path: pathOf(sets), metric: checkedMetric(call, metric), rows, weights: [] };
+}
+
+/** Does the work that a metric needs once for each row. Call it in a `tf.tidy` on the tensor path. */
+export function prepare(call: Call, settings: MetricSettings, sets: readonly Input[]): Prepared {
+  const entry = lookUpMetric(call, settings);
+  if (!entry) {
+    return prepareForFunction(call, settings.metric as MetricFunction, sets);
+  }
+  const dims = columnCount(sets[0]);
+  const [w, V, VI] = (['w', 'V', 'VI'] as const).map((name) =>
+    toParameter(call, name, settings[name], dims),
+  );
+  const path = pathOf([...sets, w, V, VI]);
+  let weighted: Weighted = { sets, w };
+  if (entry.takes.includes('V')) {
+    weighted = standardize(call, path, sets, V);
+  } else if (entry.takes.includes('VI')) {
+    weighted = { sets: whiten(call, path, sets, VI) };
+  }
+  const weights = weighted.w ? [onPath(path, weighted.w)] : [];
+  const definition = entry.define({ dims, weighted: !!weighted.w, p: settings.p ?? 2, path });
+  const rows = broadcastStacks(call, prepareRows(call, path, definition, weighted));
+  return { path, metric: toMetric(definition, !!weighted.w), rows, weights };
 }

@@ -22,8 +22,8 @@ function tensorOptions(settings: MetricSettings): tf.Tensor[] {
 
 /**
  * Observations under a metric, ready to be measured. `settings` come from `metricSchema()`, and
- * `sets` are one or two matrices with the same columns (or stacks of them, with the same leading
- * axes). The defaults of `V` and `VI` come from all the sets together.
+ * `sets` are one or two matrices with the same columns (or stacks of them, whose leading axes
+ * broadcast). The defaults of `V` and `VI` come from all the sets together.
  *
  * ```ts
  * Space.within(call, settings, [XA, XB], (space) => {
@@ -79,9 +79,29 @@ export class Space {
     sets: readonly Input[],
     work: (space: Space) => Promise<Result>,
   ): Promise<Result> {
+    const { space, close } = await Space.open(call, settings, sets);
+    try {
+      return await work(space);
+    } finally {
+      close();
+    }
+  }
+
+  /** As `during`, for work that is no single function. The caller must call `close`. */
+  static async open(
+    call: Call,
+    settings: MetricSettings,
+    sets: readonly Input[],
+  ): Promise<{ space: Space; close: () => void }> {
     const owned: tf.Tensor[] = [];
+    const close = (): void => owned.forEach((tensor) => tensor.dispose());
     function hold(input: Input): Input {
-      return isTensor(input) ? owned[owned.push(tf.keep(tf.clone(input))) - 1] : input;
+      if (!isTensor(input)) {
+        return input;
+      }
+      const copy = tf.keep(tf.clone(input));
+      owned.push(copy);
+      return copy;
     }
     try {
       const heldSets = sets.map(hold);
@@ -97,9 +117,10 @@ export class Space {
       }
       const prepared = tidyFor(owned, () => prepare(call, held, heldSets));
       owned.push(...[...prepared.rows, ...prepared.weights].filter(isTensor));
-      return await work(new Space(call, heldSets, prepared));
-    } finally {
-      owned.forEach((tensor) => tensor.dispose());
+      return { space: new Space(call, heldSets, prepared), close };
+    } catch (error) {
+      close();
+      throw error;
     }
   }
 

@@ -1,11 +1,6 @@
 // Dissimilarities that count coordinates. Except in hamming, any value but zero is true.
 import { lift, where, type Expr } from '../../../kernels/formula/expr.js';
-import {
-  weigh,
-  type MetricContext,
-  type MetricDefinition,
-  type MetricEntry,
-} from './definition.js';
+import { weigh, type MetricContext, type MetricDefinition } from './definition.js';
 
 /** Whether a coordinate counts, as 1 or 0. */
 type Indicator = (u: Expr, v: Expr) => Expr;
@@ -14,7 +9,6 @@ type Indicator = (u: Expr, v: Expr) => Expr;
 const differ: Indicator = (u, v) => u.sub(v).abs();
 const both: Indicator = (u, v) => u.mul(v);
 const notBoth: Indicator = (u, v) => lift(1).sub(u.mul(v));
-const either: Indicator = (u, v) => u.add(v).sub(u.mul(v));
 const neither: Indicator = (u, v) => lift(1).sub(u).mul(lift(1).sub(v));
 const onlyU: Indicator = (u, v) => u.mul(lift(1).sub(v));
 const onlyV: Indicator = (u, v) => onlyU(v, u);
@@ -24,62 +18,73 @@ function toTruth(rows: Expr): Expr {
 }
 
 /** A function of the total weight of the coordinates that each indicator picks. */
-function ofCounts(indicators: Indicator[], finish: (...counts: Expr[]) => Expr): MetricEntry {
+function ofCounts(
+  context: MetricContext,
+  indicators: Indicator[],
+  finish: (...counts: Expr[]) => Expr,
+): MetricDefinition {
   return {
-    takes: ['w'],
-    define: (context) => ({
-      prepare: toTruth,
-      terms: (u, v, w) => indicators.map((indicator) => weigh(context, indicator(u, v), w)),
-      finish,
-    }),
+    prepare: toTruth,
+    terms: (u, v, w) => indicators.map((indicator) => weigh(context, indicator(u, v), w)),
+    finish,
   };
 }
 
-/** The share of the total weight that an indicator picks. */
-function share({ weighted, dims }: MetricContext, indicator: Indicator): MetricDefinition {
-  return weighted
-    ? { terms: (u, v, w) => [indicator(u, v).mul(w), w], finish: (count, all) => count.div(all) }
-    : { terms: (u, v) => [indicator(u, v)], finish: (count) => count.div(dims) };
+/** A function of the weight that an indicator picks, and of the weight of all coordinates. */
+function ofShare(
+  context: MetricContext,
+  indicator: Indicator,
+  finish: (count: Expr, all: Expr) => Expr,
+): MetricDefinition {
+  return context.weighted
+    ? ofCounts(context, [indicator, () => lift(1)], finish)
+    : ofCounts(context, [indicator], (count) => finish(count, lift(context.dims)));
 }
 
-function ofShare(indicator: Indicator, finish: (share: Expr) => Expr): MetricEntry {
-  return {
-    takes: ['w'],
-    define(context) {
-      const picked = share(context, indicator);
-      return {
-        ...picked,
-        prepare: toTruth,
-        finish: (...totals) => finish(picked.finish(...totals)),
-      };
-    },
-  };
+export function hamming(context: MetricContext): MetricDefinition {
+  const unequal: Indicator = (u, v) => u.eq(v).not();
+  return { ...ofShare(context, unequal, (count, all) => count.div(all)), prepare: undefined };
 }
 
-const ROGERS_TANIMOTO = /* @__PURE__ */ ofShare(differ, (unequal) =>
-  unequal.mul(2).div(unequal.add(1)),
-);
-
-export const BOOLEAN_METRICS = {
-  dice: /* @__PURE__ */ ofCounts([differ, both], (unequal, shared) =>
+export function dice(context: MetricContext): MetricDefinition {
+  return ofCounts(context, [differ, both], (unequal, shared) =>
     unequal.div(unequal.add(shared.mul(2))),
-  ),
-  hamming: { takes: ['w'], define: (context) => share(context, (u, v) => u.eq(v).not()) },
-  jaccard: /* @__PURE__ */ ofCounts([differ, either], (unequal, union) =>
-    where(union.eq(0), 0, unequal.div(union)),
-  ),
-  kulczynski1: /* @__PURE__ */ ofCounts([differ, both], (unequal, shared) => shared.div(unequal)),
-  kulsinski: /* @__PURE__ */ ofCounts([differ, both, notBoth], (unequal, shared, rest) =>
-    unequal.add(rest).div(unequal.add(rest).add(shared)),
-  ),
-  rogerstanimoto: ROGERS_TANIMOTO,
-  russellrao: /* @__PURE__ */ ofShare(notBoth, (unshared) => unshared),
-  sokalmichener: ROGERS_TANIMOTO,
-  sokalsneath: /* @__PURE__ */ ofCounts([differ, both], (unequal, shared) =>
+  );
+}
+
+export function jaccard(context: MetricContext): MetricDefinition {
+  return ofCounts(context, [differ, both], (unequal, shared) =>
+    where(unequal.eq(0), 0, unequal.div(unequal.add(shared))),
+  );
+}
+
+export function kulczynski1(context: MetricContext): MetricDefinition {
+  return ofCounts(context, [differ, both], (unequal, shared) => shared.div(unequal));
+}
+
+export function kulsinski(context: MetricContext): MetricDefinition {
+  return ofCounts(context, [differ, both, notBoth], (unequal, shared, unshared) =>
+    unequal.add(unshared).div(unequal.add(unshared).add(shared)),
+  );
+}
+
+export function rogerstanimoto(context: MetricContext): MetricDefinition {
+  return ofShare(context, differ, (unequal, all) => unequal.mul(2).div(unequal.add(all)));
+}
+
+export function russellrao(context: MetricContext): MetricDefinition {
+  return ofShare(context, notBoth, (unshared, all) => unshared.div(all));
+}
+
+export function sokalsneath(context: MetricContext): MetricDefinition {
+  return ofCounts(context, [differ, both], (unequal, shared) =>
     unequal.mul(2).div(unequal.mul(2).add(shared)),
-  ),
-  yule: /* @__PURE__ */ ofCounts([both, neither, onlyU, onlyV], (tt, ff, tf, ft) => {
+  );
+}
+
+export function yule(context: MetricContext): MetricDefinition {
+  return ofCounts(context, [both, neither, onlyU, onlyV], (tt, ff, tf, ft) => {
     const discordant = tf.mul(ft);
     return where(discordant.eq(0), 0, discordant.mul(2).div(discordant.add(tt.mul(ff))));
-  }),
-} satisfies Record<string, MetricEntry>;
+  });
+}

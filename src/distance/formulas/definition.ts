@@ -15,10 +15,7 @@ export interface MetricContext {
   readonly path: Path;
 }
 
-export interface MetricEntry {
-  readonly takes: readonly ('w' | 'p' | 'V' | 'VI')[];
-  define(context: MetricContext): MetricDefinition;
-}
+export type Define = (context: MetricContext) => MetricDefinition;
 
 /** A coordinate's term, times its weight where there are weights. */
 export function weigh({ weighted }: MetricContext, term: Expr, w: Expr): Expr {

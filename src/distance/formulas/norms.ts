@@ -1,6 +1,7 @@
 // Subtracting first keeps near-duplicate rows accurate and identical ones at exactly zero, which
 // the matrix-product form `u² + v² - 2uv` does not.
 import { lift, where, type Expr } from '../../../kernels/formula/expr.js';
+import { wholePower } from '../../stats/summary/formulas/moments.js';
 import { weigh, type MetricContext, type MetricDefinition } from './definition.js';
 
 /** The highest power that is taken by multiplying. */
@@ -29,13 +30,6 @@ export function chebyshev({ weighted }: MetricContext): MetricDefinition {
   };
 }
 
-function wholePower(x: Expr, degree: number): Expr {
-  if (degree === 1) {
-    return x;
-  }
-  return degree % 2 === 0 ? wholePower(x, degree / 2).square() : wholePower(x, degree - 1).mul(x);
-}
-
 /**
  * `(Σ w |u - v|^p)^(1/p)`. The powers soon leave the range of float32, as 100^20 does, so there they
  * are summed at several magnifications, and the greatest that has not overflowed is used.
@@ -51,7 +45,8 @@ function generalNorm(context: MetricContext): MetricDefinition {
   const raise = (x: Expr, exponent: number): Expr => (exponent === 1 ? x : x.pow(exponent));
   return {
     terms(u, v, w) {
-      const base = raise(u.sub(v).abs(), p / degree);
+      // A coordinate without weight must not overflow.
+      const base = raise(weigh(context, u.sub(v).abs(), w.gt(0)), p / degree);
       return scales.map((scale) => weigh(context, wholePower(base.mul(scale), degree), w));
     },
     finish(...totals) {

@@ -1,13 +1,8 @@
 import { lift, where, type Expr } from '../../../kernels/formula/expr.js';
 import { Sample } from '../../core/sample.js';
 import { Centred } from '../../stats/summary/centred.js';
-import {
-  weigh,
-  type MetricContext,
-  type MetricDefinition,
-  type MetricEntry,
-} from './definition.js';
-import { chebyshev, cityblock, euclidean, minkowski, sqeuclidean, wminkowski } from './norms.js';
+import { weigh, type MetricContext, type MetricDefinition } from './definition.js';
+import { sqeuclidean } from './norms.js';
 
 export function braycurtis(context: MetricContext): MetricDefinition {
   return {
@@ -56,6 +51,10 @@ export function correlation(context: MetricContext): MetricDefinition {
   };
 }
 
+export function toProportions(rows: Expr): Expr {
+  return rows.div(rows.sum());
+}
+
 /**
  * With `t = |p - q| / (p + q)`, a coordinate adds `(p + q) / 4` times
  * `(1 + t) log(1 + t) + (1 - t) log(1 - t)`, which cancels far less than `p log(p / m) + q log(q / m)`.
@@ -63,7 +62,7 @@ export function correlation(context: MetricContext): MetricDefinition {
 export function jensenshannon(): MetricDefinition {
   return {
     // A negative entry marks a row that is no distribution, and so infinitely far from any other.
-    prepare: (rows) => where(rows.lt(0).or(rows.sum().eq(0)), -1, rows.div(rows.sum())),
+    prepare: (rows) => where(rows.lt(0).or(rows.sum().eq(0)), -1, toProportions(rows)),
     terms(p, q) {
       const mass = p.add(q);
       const t = p.sub(q).abs().div(mass);
@@ -75,21 +74,3 @@ export function jensenshannon(): MetricDefinition {
     finish: (total) => total.mul(0.25).atLeast(0).sqrt(),
   };
 }
-
-export const NUMERIC_METRICS = {
-  braycurtis: { takes: ['w'], define: braycurtis },
-  canberra: { takes: ['w'], define: canberra },
-  chebyshev: { takes: ['w'], define: chebyshev },
-  cityblock: { takes: ['w'], define: cityblock },
-  correlation: { takes: ['w'], define: correlation },
-  cosine: { takes: ['w'], define: cosine },
-  euclidean: { takes: ['w'], define: euclidean },
-  jensenshannon: { takes: [], define: jensenshannon },
-  // Of rows that have been whitened.
-  mahalanobis: { takes: ['VI'], define: euclidean },
-  minkowski: { takes: ['p', 'w'], define: minkowski },
-  // With the weights 1 / V.
-  seuclidean: { takes: ['V'], define: euclidean },
-  sqeuclidean: { takes: ['w'], define: sqeuclidean },
-  wminkowski: { takes: ['p', 'w'], define: wminkowski },
-} satisfies Record<string, MetricEntry>;
