@@ -18,11 +18,11 @@ export interface Tile {
 const MAX_ROWS = 128;
 const MAX_COLS = 1024;
 /** The panels of a tile are swept once for every few rows, so they should stay in cache. */
-const PANEL_BYTES = 256 * 1024;
+export const PANEL_BYTES = 256 * 1024;
 
 const compiled = new Map<string, Binary>();
 
-function roundUp(value: number, multiple: number): number {
+export function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
 }
 
@@ -32,6 +32,9 @@ export class Tiling {
   readonly tiles: Tile[] = [];
   /** Where in a slot the distances are left, in rows of `stride(tile)`. */
   readonly distancesAt: number;
+  /** The most rows of a tile, and the longest stride. */
+  readonly height: number;
+  readonly width: number;
   private readonly panelWidth: number;
   private readonly binary: Binary;
   private readonly at: Record<'parameters' | 'weights' | 'a' | 'b' | 'panels', number>;
@@ -59,6 +62,8 @@ export class Tiling {
       b: this.layout.reserve(width * dims),
       panels: this.layout.reserve(width * dims),
     };
+    this.height = height;
+    this.width = width;
     this.distancesAt = this.layout.reserve(height * width);
 
     for (let matrix = 0; matrix < job.batch; matrix++) {

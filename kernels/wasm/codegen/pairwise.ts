@@ -8,6 +8,11 @@ export const PANEL_VECTORS = 2;
 /** The rows of `a` are read, and those of the tile written, in multiples of this. */
 export const ROW_MULTIPLE = 4;
 
+/** How many rows to measure against a panel at once, so that all their sums fit in registers. */
+export function rowsPerStep(metric: Metric): number {
+  return [ROW_MULTIPLE, 2][metric.terms.results.length - 1] ?? 1;
+}
+
 /**
  * Builds `run(rows, cols, dims, block, parameters, a, panels, weights, tile)`, which fills the
  * row-major `tile`. `cols` is a whole number of panels.
@@ -21,7 +26,7 @@ export function buildPairwise(simd: Simd, metric: Metric): Uint8Array<ArrayBuffe
   const terms = VectorFormula.start(builder, simd, metric.terms, parameters);
   const finish = VectorFormula.start(builder, simd, metric.finish, parameters);
   const fold = metric.combine === 'sum' ? 'add' : 'max';
-  const height = [ROW_MULTIPLE, 2][metric.terms.results.length - 1] ?? 1;
+  const height = rowsPerStep(metric);
   const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
   const cells = range(height).flatMap((r) => range(PANEL_VECTORS).map((v) => ({ r, v })));
   const zeros = (): Local[][] =>

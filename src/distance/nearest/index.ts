@@ -1,1 +1,1 @@
-export {};
+export { kNearest, type KNearestResult } from './k-nearest.js';
