@@ -1,5 +1,5 @@
 import * as tf from '@tensorflow/tfjs-core';
-import { runKernel, type Kernel } from '../../kernels/register.js';
+import { runKernel, type Gradient, type Kernel } from '../../kernels/register.js';
 import type { Call } from './call.js';
 import { noGradient, pathOf, upload, type Path } from './evaluate.js';
 import { isTensor, type HostArray, type Input } from './input.js';
@@ -12,6 +12,7 @@ export function applyKernel<Job>(
   job: Job,
   inputs: readonly Input[],
   shape: Shape,
+  gradient: Gradient = noGradient(call),
 ): Input {
   const empty = sizeOf(shape) === 0;
   return call.guard(() => {
@@ -31,7 +32,7 @@ export function applyKernel<Job>(
       );
       return empty
         ? tf.zeros([...shape])
-        : tf.reshape(runKernel(kernel, tensors, job, noGradient(call))[0], [...shape]);
+        : tf.reshape(runKernel(kernel, tensors, job, gradient)[0], [...shape]);
     });
   });
 }

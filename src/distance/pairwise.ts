@@ -1,16 +1,17 @@
 import { pairCount } from '../../kernels/condensed.js';
 import { Call } from '../core/call.js';
-import { publish } from '../core/evaluate.js';
-import { toInput, type Input } from '../core/input.js';
+import { publish, type PublicArray } from '../core/evaluate.js';
+import { isTensor, toInput, type Input } from '../core/input.js';
 import { onPath } from '../core/kernel.js';
 import type { NDArray } from '../core/ndarray.js';
 import { readOptions } from '../core/options.js';
-import { joinShapes, showShape } from '../core/shape.js';
+import { joinShapes, showShape, type Shape } from '../core/shape.js';
 import type { ArraysIn, ByPath, Data, Exactly, None, RankOf } from '../core/types.js';
 import { checkSameColumns } from './arguments.js';
-import { metricSchema, type MetricOptions } from './metrics.js';
-import { Space } from './space.js';
-import { leadingShape } from './stacks.js';
+import { derivativeOf, refuseGradient } from './gradient.js';
+import { metricSchema, type MetricOptions, type MetricSettings } from './metrics.js';
+import { Space, tensorsAmong } from './space.js';
+import { leadingShape, rowCount } from './stacks.js';
 
 /** Where the types do not tell the rank, any `NDArray`. */
 type Condensed<Rank> = Rank extends 2 | 3 | 4 | 5 | 6
@@ -28,6 +29,22 @@ function toMatrices(call: Call, name: string, value: unknown): Input {
   return input;
 }
 
+function measure(
+  call: Call,
+  settings: MetricSettings,
+  sets: readonly Input[],
+  shape: Shape,
+): PublicArray {
+  const derivative = derivativeOf(settings);
+  return Space.within(call, settings, sets, (space) => {
+    const [a, b] = [space.rows[0], space.rows.at(1)];
+    const result = onPath(space.path, space.distances(space.pairs(a, b), a, b, shape, derivative));
+    return isTensor(result) && !derivative
+      ? refuseGradient(call, tensorsAmong(sets, settings), result)
+      : publish(result);
+  });
+}
+
 /**
  * The distances between all pairs of rows, as a condensed vector: (0, 1), (0, 2), …, (1, 2), ….
  * A stack of matrices `[…, n, d]` gives a stack of such vectors.
@@ -43,15 +60,10 @@ export function pdist<A extends Data, const O extends MetricOptions = None>(
   options?: Exactly<O, MetricOptions>,
 ): ByPath<ArraysIn<A, O>, Condensed<RankOf<A>>>;
 export function pdist(X: Data, options?: MetricOptions): unknown {
-  const call = new Call('pdist');
+  const call = new Call('pdist', { differentiable: true });
   const settings = readOptions(call, options, metricSchema());
   const input = toMatrices(call, 'X', X);
-  return Space.within(call, settings, [input], (space) => {
-    const [rows] = space.rows;
-    const pairs = space.pairs(rows);
-    const shape = [...leadingShape(input), pairCount(pairs.aRows)];
-    return publish(onPath(space.path, space.distances(pairs, rows, rows, shape)));
-  });
+  return measure(call, settings, [input], [...leadingShape(input), pairCount(rowCount(input))]);
 }
 
 /**
@@ -70,7 +82,7 @@ export function cdist<A extends Data, B extends Data, const O extends MetricOpti
   options?: Exactly<O, MetricOptions>,
 ): ByPath<ArraysIn<A | B, O>, NDArray<RankOf<A | B>>>;
 export function cdist(XA: Data, XB: Data, options?: MetricOptions): unknown {
-  const call = new Call('cdist');
+  const call = new Call('cdist', { differentiable: true });
   const settings = readOptions(call, options, metricSchema());
   const inputs = [toMatrices(call, 'XA', XA), toMatrices(call, 'XB', XB)];
   checkSameColumns(call, { XA: inputs[0], XB: inputs[1] });
@@ -79,10 +91,5 @@ export function cdist(XA: Data, XB: Data, options?: MetricOptions): unknown {
     const [a, b] = inputs.map(({ shape }) => showShape(shape));
     throw call.error(`the leading axes of XA ${a} and XB ${b} do not broadcast`);
   }
-  return Space.within(call, settings, inputs, (space) => {
-    const [a, b] = space.rows;
-    const pairs = space.pairs(a, b);
-    const shape = [...leading, pairs.aRows, pairs.bRows];
-    return publish(onPath(space.path, space.distances(pairs, a, b, shape)));
-  });
+  return measure(call, settings, inputs, [...leading, ...inputs.map(rowCount)]);
 }

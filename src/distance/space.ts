@@ -8,6 +8,7 @@ import { applyKernel, tidyFor } from '../core/kernel.js';
 import { readAsync } from '../core/read.js';
 import { sizeOf, type Shape } from '../core/shape.js';
 import { measureEach, pairTotal, type Pairs } from './callback.js';
+import { pairwiseGradient, type Derivative } from './gradient.js';
 import { metricName, type MetricFunction, type MetricSettings } from './metrics.js';
 import { prepare, type Prepared } from './prepare.js';
 
@@ -16,8 +17,9 @@ export type { Pairs };
 
 const ARRAY_OPTIONS = ['w', 'V', 'VI'] as const;
 
-function tensorOptions(settings: MetricSettings): tf.Tensor[] {
-  return ARRAY_OPTIONS.map((key) => settings[key]).filter(isTensor);
+/** The tensors among a call's sets and options. */
+export function tensorsAmong(sets: readonly Input[], settings: MetricSettings): tf.Tensor[] {
+  return [...sets, ...ARRAY_OPTIONS.map((key) => settings[key])].filter(isTensor);
 }
 
 /**
@@ -64,7 +66,7 @@ export class Space {
     sets: readonly Input[],
     work: (space: Space) => Result,
   ): Result {
-    return tidyFor([...sets, ...tensorOptions(settings)], () =>
+    return tidyFor(tensorsAmong(sets, settings), () =>
       work(new Space(call, sets, prepare(call, settings, sets))),
     );
   }
@@ -137,14 +139,22 @@ export class Space {
 
   /**
    * The distances of `pairs` under any metric, flat unless a shape is given: a new tensor if the rows
-   * are tensors, and otherwise a host array.
+   * are tensors, and otherwise a host array. With a derivative, `pairs` must cover all rows.
    */
-  distances(pairs: Pairs, a: Input, b: Input = a, shape: Shape = [pairTotal(pairs)]): Input {
+  distances(
+    pairs: Pairs,
+    a: Input,
+    b: Input = a,
+    shape: Shape = [pairTotal(pairs)],
+    derivative?: Derivative,
+  ): Input {
     const { call, metric } = this;
     if (typeof metric === 'function') {
       const data = call.guard(() => measureEach(metric, pairs, a as HostArray, b as HostArray));
       return { data, shape };
     }
-    return applyKernel(call, pairwiseKernel, { ...pairs, metric }, [a, b, ...this.weights], shape);
+    const job = { ...pairs, metric };
+    const gradient = derivative && pairwiseGradient(call, job, derivative);
+    return applyKernel(call, pairwiseKernel, job, [a, b, ...this.weights], shape, gradient);
   }
 }
