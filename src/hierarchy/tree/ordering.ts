@@ -3,13 +3,13 @@ import { toHostArray, toInput, type Input } from '../../core/input.js';
 import { NDArray } from '../../core/ndarray.js';
 import { readOptions } from '../../core/options.js';
 import type { Data } from '../../core/types.js';
-import { metricRule, type MetricOptions } from '../../distance/metrics.js';
-import { pdist } from '../../distance/pairwise.js';
+import { metricSchema, type MetricOptions, type MetricSettings } from '../../distance/metrics.js';
+import { Space } from '../../distance/space.js';
 import { checkCondensed } from './condensed.js';
 import { checkOrderingSize, shortestOrder } from './shortest-order.js';
 import { Tree } from './tree.js';
 
-function readDistances(call: Call, tree: Tree, y: Input, options: MetricOptions): Float64Array {
+function readDistances(call: Call, tree: Tree, y: Input, settings: MetricSettings): Float64Array {
   if (y.shape.length !== 2) {
     checkCondensed(call, 'y', y.shape, tree);
     return toHostArray(call, 'y', y).data;
@@ -17,7 +17,10 @@ function readDistances(call: Call, tree: Tree, y: Input, options: MetricOptions)
   if (y.shape[0] !== tree.n) {
     throw call.error(`y must have the ${tree.n} observations of Z, but has ${y.shape[0]} rows`);
   }
-  return toHostArray(call, 'y', pdist(toHostArray(call, 'y', y), options)).data;
+  return Space.within(call, settings, [y], (space) => {
+    const [rows] = space.rows;
+    return toHostArray(call, 'y', space.distances(space.pairs(rows), rows)).data;
+  });
 }
 
 /**
@@ -33,7 +36,7 @@ function readDistances(call: Call, tree: Tree, y: Input, options: MetricOptions)
  */
 export function optimalLeafOrdering(Z: Data, y: Data, options?: MetricOptions): NDArray<2> {
   const call = new Call('optimalLeafOrdering');
-  const settings = readOptions(call, options, { metric: metricRule() });
+  const settings = readOptions(call, options, metricSchema());
   const tree = new Tree(call, Z);
   checkOrderingSize(call, tree.n);
   const distances = readDistances(call, tree, toInput(call, 'y', y), settings);

@@ -43,11 +43,15 @@ export class Tree {
   readonly n: number;
   readonly data: Float64Array;
 
-  constructor(call: Call, Z: unknown) {
-    const array = toHostArray(call, 'Z', Z);
+  constructor(
+    call: Call,
+    Z: unknown,
+    private readonly name = 'Z',
+  ) {
+    const array = toHostArray(call, name, Z);
     const fault = linkageFault(array);
     if (fault) {
-      throw call.error(`Z is not a linkage matrix: ${fault}`);
+      throw call.error(`${name} is not a linkage matrix: ${fault}`);
     }
     this.n = array.shape[0] + 1;
     this.data = array.data;
@@ -76,6 +80,16 @@ export class Tree {
   /** The number of observations that the matrix states for a node. */
   count(node: number): number {
     return this.isLeaf(node) ? 1 : this.data[4 * (node - this.n) + 3];
+  }
+
+  /** Throws if a link is infinitely high, as nothing that measures branches can allow. */
+  checkFinite(call: Call): void {
+    const at = this.data.indexOf(Infinity);
+    if (at >= 0) {
+      throw call.error(
+        `${this.name} must have finite heights, but that of row ${at >> 2} is Infinity`,
+      );
+    }
   }
 
   /** Each node's parent, and -1 for the root. */
