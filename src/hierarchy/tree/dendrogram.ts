@@ -14,7 +14,7 @@ import {
   type Rule,
 } from '../../core/options.js';
 import type { Data } from '../../core/types.js';
-import { labelsRule, readLabel, readLabels, text, type Labels } from './labels.js';
+import { labelsRule, readLabel, readLabels, string, type Labels } from './labels.js';
 import { layOut, type DendrogramSort, type Layout, type TruncateMode } from './layout.js';
 import { Tree } from './tree.js';
 
@@ -85,7 +85,9 @@ const DEFAULT_PALETTE = ['C1', 'C2', 'C3', 'C4', 'C5', 'C6', 'C7', 'C8', 'C9'];
 let currentPalette: readonly string[] = DEFAULT_PALETTE;
 
 export function paletteRule(): Rule<readonly string[] | null> {
-  return nullable(listOf(text()).where('a non-empty list of strings', ({ length }) => length > 0));
+  return nullable(
+    listOf(string()).where('a non-empty list of strings', ({ length }) => length > 0),
+  );
 }
 
 /** The palette that was given, or else the default. */
@@ -102,7 +104,7 @@ export function layoutSchema(): LayoutSchema {
     distanceSort: sort,
     colorThreshold: either(number(), oneOf(['default', null])).or(null),
     palette: paletteRule().or(null),
-    aboveThresholdColor: text().or('C0'),
+    aboveThresholdColor: string().or('C0'),
     linkColorFunc: nullable(callback<(node: number) => string>()).or(null),
     labels: labelsRule(),
     leafLabelFunc: nullable(callback<(node: number) => string | number>()).or(null),
@@ -162,7 +164,7 @@ export function buildDendrogram(
     ? new Map(
         layout.links.map(({ node }) => [
           node,
-          text().read(call, `linkColorFunc(${node})`, linkColorFunc(node)),
+          string().read(call, `linkColorFunc(${node})`, linkColorFunc(node)),
         ]),
       )
     : colorRuns(tree, layout, threshold, settings);

@@ -4,7 +4,7 @@ import { nullable, Rule } from '../../core/options.js';
 /** A name for each item. Numbers are written as `String` writes them. */
 export type Labels = ArrayLike<string | number>;
 
-export function text(): Rule<string> {
+export function string(): Rule<string> {
   return new Rule('a string', (value) => typeof value === 'string');
 }
 
