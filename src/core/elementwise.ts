@@ -2,8 +2,8 @@ import * as tf from '@tensorflow/tfjs-core';
 import type { Expr } from '../../kernels/formula/expr.js';
 import { allocate } from '../../kernels/storage.js';
 import { Call } from './call.js';
-import { evaluate, pathOf, publishHost } from './evaluate.js';
-import { toHostArray, toInput, type HostArray } from './input.js';
+import { evaluate, noGradient, pathOf, publishHost } from './evaluate.js';
+import { isTensor, toHostArray, toInput, type HostArray } from './input.js';
 import { rearrange, toRows } from './rearrange.js';
 import { broadcastShapes, sizeOf, type Shape } from './shape.js';
 
@@ -36,6 +36,15 @@ function mapOnHost(
   return result;
 }
 
+/** A plain upload would pass for a constant, and `tf.grad` would silently leave its part out. */
+function uploadResultOf(call: Call, sources: tf.Tensor[], { data, shape }: HostArray): tf.Tensor {
+  const upload = tf.customGrad(() => ({
+    value: tf.tensor(new Float32Array(data), [...shape]),
+    gradFunc: noGradient(call) as () => never,
+  }));
+  return upload(...sources);
+}
+
 /**
  * Applies a function to each entry of its broadcast arguments, which are given by name and in order.
  * `Result` is the public function's own `Elementwise` type.
@@ -64,10 +73,8 @@ export function mapElements<Result>(
   }
 
   const arrays = inputs.map((input, k) => toHostArray(call, names[k], input));
-  return call.guard(() => {
-    const data = mapOnHost(scalar, arrays, shape);
-    return path === 'tensor'
-      ? tf.tensor(new Float32Array(data), [...shape])
-      : publishHost({ data, shape });
-  }) as Result;
+  const result = { data: call.guard(() => mapOnHost(scalar, arrays, shape)), shape };
+  return (
+    path === 'tensor' ? uploadResultOf(call, inputs.filter(isTensor), result) : publishHost(result)
+  ) as Result;
 }

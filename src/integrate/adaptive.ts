@@ -1,3 +1,4 @@
+import { ConvergenceError } from '../core/errors.js';
 import { Extrapolation } from './extrapolation.js';
 import { kronrod, type Estimate, type RuleEstimate } from './kronrod.js';
 
@@ -70,6 +71,33 @@ function worstOf(intervals: readonly Interval[]): Interval {
 }
 
 /**
+ * Whether the integrand is still changing very close to an end of the span that the interval touches.
+ * From further off, `1 / √(x + 1e-9)` looks like `1 / √x`, and extrapolation would integrate that.
+ */
+function touchesSingularity({ span, low, high }: Interval): boolean {
+  if (low !== span.low && high !== span.high) {
+    return false;
+  }
+  const [end, inwards] = low === span.low ? [low, 1] : [high, -1];
+  const step = inwards * Math.max(4 * Number.EPSILON * Math.abs(end), 1e-30 * (high - low));
+  try {
+    const [nearer, further] = [span.f(end + step), span.f(end + 100 * step)];
+    return !(Math.abs(nearer - further) <= 0.01 * Math.abs(further));
+  } catch (error) {
+    // The integrand is itself an integral, which diverges at this end.
+    if (error instanceof ConvergenceError) {
+      return true;
+    }
+    throw error;
+  }
+}
+
+/** Whether the errors at successive depths tend to zero. Around a pole they only fluctuate. */
+function isFading(errors: readonly number[]): boolean {
+  return Math.max(...errors.slice(-8)) < 0.5 * Math.min(...errors.slice(0, 8));
+}
+
+/**
  * Halves the interval with the largest error until the total is small enough. Near a singularity
  * the totals at successive depths converge geometrically, so their limit is extrapolated, after de
  * Doncker (1978).
@@ -82,8 +110,7 @@ function refine(
   const intervals = spans.map((span) => measure(span, span.low, span.high, 0));
   const extrapolation = new Extrapolation();
   let extrapolated: Estimate = { value: NaN, error: Infinity };
-  let depth = 0;
-  let errorAtLastDepth = Infinity;
+  const errorByDepth: number[] = [];
   const judge = ({ value, error }: Estimate): Quadrature => ({
     value,
     error,
@@ -97,6 +124,7 @@ function refine(
       return sum;
     }
 
+    const depth = errorByDepth.length;
     let worst = worstOf(intervals);
     if (worst.depth >= depth) {
       const coarse = intervals.filter((interval) => interval.depth < depth);
@@ -106,23 +134,22 @@ function refine(
       } else {
         const { value, error } = extrapolation.add(sum.value);
         // The algorithm also finds a "limit" of totals that diverge.
-        const shrinking = sum.error < 0.9999 * errorAtLastDepth;
+        const shrinking = sum.error < 0.9999 * errorByDepth[depth - 1];
         const estimate = judge({ value, error: error + Math.max(coarseError, rounding) });
-        // Away from the ends, a pattern in the totals may be chance, so it is only a last resort.
-        const atEnd = worst.low === worst.span.low || worst.high === worst.span.high;
-        if (shrinking && atEnd && estimate.converged) {
+        if (shrinking && estimate.converged && touchesSingularity(worst)) {
           return estimate;
         }
+        // Elsewhere a pattern in the totals may be chance, so it is only a last resort.
         if (shrinking && estimate.error < extrapolated.error) {
           extrapolated = estimate;
         }
-        errorAtLastDepth = sum.error;
-        depth++;
+        errorByDepth.push(sum.error);
       }
     }
 
     if (pieces >= limit * spans.length || !canHalve(worst)) {
-      const plausible = Math.abs(extrapolated.value - sum.value) <= sum.error;
+      const plausible =
+        isFading(errorByDepth) && Math.abs(extrapolated.value - sum.value) <= sum.error;
       return plausible && extrapolated.error < sum.error ? judge(extrapolated) : sum;
     }
     const middle = worst.low / 2 + worst.high / 2;

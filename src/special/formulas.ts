@@ -29,13 +29,23 @@ function oneMinus(x: Expr): Expr {
   return lift(1).sub(x);
 }
 
-function erfcxOfPositive(x: Expr): Expr {
+/** `|x|` with a slope of 1 at zero, so that a function joined there keeps its gradient. */
+function magnitude(x: Expr): Expr {
+  return where(x.lt(0), x.neg(), x);
+}
+
+/** `exp(x²) erfc(x)` for `x ≥ 0`. */
+export function erfcxOfPositive(x: Expr): Expr {
   const t = lift(2).div(x.add(2));
   return t.mul(polynomial(t.mul(2).sub(1), ERFCX));
 }
 
 export function erfc(x: Expr): Expr {
-  const tail = x.square().neg().exp().mul(erfcxOfPositive(x.abs()));
+  const tail = x
+    .square()
+    .neg()
+    .exp()
+    .mul(erfcxOfPositive(magnitude(x)));
   return where(x.lt(0), lift(2).sub(tail), tail);
 }
 
@@ -47,19 +57,19 @@ export function erf(x: Expr): Expr {
 
 /** The normal tail beyond `|x|`, as `scale · exp(exponent)`. */
 function normalTail(x: Expr): { scale: Expr; exponent: Expr; tail: Expr } {
-  const scale = erfcxOfPositive(x.abs().mul(Math.SQRT1_2)).mul(0.5);
+  const scale = erfcxOfPositive(magnitude(x).mul(Math.SQRT1_2)).mul(0.5);
   const exponent = x.mul(-0.5).mul(x);
   return { scale, exponent, tail: scale.mul(exponent.exp()) };
 }
 
 export function ndtr(x: Expr): Expr {
   const { tail } = normalTail(x);
-  return where(x.gt(0), oneMinus(tail), tail);
+  return where(x.lt(0), tail, oneMinus(tail));
 }
 
 export function logNdtr(x: Expr): Expr {
   const { scale, exponent, tail } = normalTail(x);
-  return where(x.gt(0), tail.neg().log1p(), scale.log().add(exponent));
+  return where(x.lt(0), scale.log().add(exponent), tail.neg().log1p());
 }
 
 /** `erfinv(y)`, given also `1 - y²` free of cancellation; the variable is that of Giles (2011). */
@@ -83,8 +93,8 @@ export function ndtri(p: Expr): Expr {
   return inverseErf(p.mul(2).sub(1), p.mul(4).mul(oneMinus(p))).mul(Math.SQRT2);
 }
 
-/** `log Γ(x)` less Stirling's formula, from `STIRLING_FROM` on. */
-function stirlingError(x: Expr): Expr {
+/** `log Γ(x)` less Stirling's formula, for `x ≥ 4`. */
+export function stirlingError(x: Expr): Expr {
   const inverse = x.reciprocal();
   return inverse.mul(polynomial(inverse.square(), [1 / 12, -1 / 360, 1 / 1260]));
 }
@@ -148,12 +158,12 @@ export function betaln(a: Expr, b: Expr): Expr {
 }
 
 export function expit(x: Expr): Expr {
-  const small = x.abs().neg().exp();
+  const small = magnitude(x).neg().exp();
   return where(x.lt(0), small, 1).div(small.add(1));
 }
 
 export function logExpit(x: Expr): Expr {
-  return x.atMost(0).sub(x.abs().neg().exp().log1p());
+  return where(x.lt(0), x, 0).sub(magnitude(x).neg().exp().log1p());
 }
 
 export function logit(p: Expr): Expr {

@@ -1,5 +1,6 @@
 // Float64 functions of plain numbers, with SciPy's names and order of arguments. They check nothing,
 // and give NaN outside their domain.
+export { comb, factorial } from './counting.js';
 export { fdtr, fdtrc } from './fisher.js';
 export { beta, betaln, gamma } from './gamma.js';
 export { betainc, betaincc, betaTail, betaTailAtOdds, logBetaFactor } from './incomplete-beta.js';
