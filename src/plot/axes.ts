@@ -8,6 +8,7 @@ export type Side = 'top' | 'bottom' | 'left' | 'right';
 const TICK_LENGTH = 4;
 const TICK_FONT_SIZE = 11;
 const SMALLEST_FONT_SIZE = 8;
+const SMALLEST_LEVEL_FONT_SIZE = 9.5;
 const LINE_HEIGHT = 1.15;
 export const LABEL_GAP = 6;
 
@@ -16,7 +17,7 @@ export function isHorizontal(side: Side): boolean {
 }
 
 /** The point at a fraction of one side of a box, from the left or the top, and `away` outside it. */
-export function beside(box: Box, side: Side, fraction: number, away: number): [number, number] {
+function beside(box: Box, side: Side, fraction: number, away: number): [number, number] {
   const { x, y, width, height } = box;
   return isHorizontal(side)
     ? [x + fraction * width, side === 'top' ? y - away : y + height + away]
@@ -89,15 +90,19 @@ export class ItemAxis {
     maxThickness: number,
   ) {
     const pitch = length / labels.length;
-    this.size = Math.min(Math.max(pitch / LINE_HEIGHT, SMALLEST_FONT_SIZE), FONT_SIZE);
-    this.stride = ItemAxis.fits(labels.length, length) ? 1 : Math.ceil((1.6 * this.size) / pitch);
-    const width = widest(
+    const stacked = Math.min(Math.max(pitch / LINE_HEIGHT, SMALLEST_FONT_SIZE), FONT_SIZE);
+    this.stride = ItemAxis.fits(labels.length, length) ? 1 : Math.ceil((1.6 * stacked) / pitch);
+    const ems = widest(
       this.shown().map((i) => labels[i]),
-      this.size,
+      1,
     );
-    this.turned = isHorizontal(side) && width + 4 > pitch * this.stride;
-    const extent = isHorizontal(side) && !this.turned ? this.size : width;
-    this.thickness = width > 0 ? LABEL_GAP + Math.min(extent, maxThickness) : 0;
+    // Level text is easier to read, and so worth a slightly smaller size.
+    const level = Math.min((pitch * this.stride - 3) / ems, FONT_SIZE);
+    this.turned = isHorizontal(side) && level < SMALLEST_LEVEL_FONT_SIZE;
+    const isLevel = isHorizontal(side) && !this.turned;
+    this.size = isLevel ? level : stacked;
+    const extent = isLevel ? level : ems * stacked;
+    this.thickness = ems > 0 ? LABEL_GAP + Math.min(extent, maxThickness) : 0;
   }
 
   /** Whether every one of `count` labels can be shown. */

@@ -16,7 +16,7 @@ import { INK, MUTED, readColor } from './colors.js';
 import { clamp, Figure, figureSchema, inset, type FigureOptions } from './figure.js';
 import type { LegendEntry } from './legend.js';
 import { element, px, type Markup } from './svg.js';
-import { numeral } from './text.js';
+import { numeral, widest } from './text.js';
 import { clusterEntries, heightScale, TreeView } from './tree.js';
 
 export interface DendrogramPlotOptions extends DendrogramLayoutOptions, FigureOptions {
@@ -86,8 +86,9 @@ export function dendrogram(Z: Data, options?: DendrogramPlotOptions): string {
   const layout = buildDendrogram(call, tree, settings);
   const { leaves, threshold } = layout;
   const scale = heightScale(layout);
+  const source = linkColorFunc ? 'the result of linkColorFunc' : 'each entry of palette';
   const colorOf = (node: number): string =>
-    readColor(call, `the colour of link ${node}`, layout.colors.get(node) ?? 'C0');
+    readColor(call, source, layout.colors.get(node) ?? 'C0');
 
   const entries = linkColorFunc ? [] : legendEntries(tree, layout, colorOf);
   const showsCut = !linkColorFunc && threshold > 0 && threshold <= scale.high;
@@ -98,8 +99,11 @@ export function dendrogram(Z: Data, options?: DendrogramPlotOptions): string {
     });
   }
   const upright = isHorizontal(orientation);
+  const labelRoom = settings.noLabels ? 0 : Math.min(widest(layout.labels), 200);
   const breadth = clamp(16 * leaves.length + 60, upright ? 520 : 240, 960);
-  const preferred = upright ? { width: breadth, height: 380 } : { width: 600, height: breadth };
+  const preferred = upright
+    ? { width: breadth, height: 340 + labelRoom }
+    : { width: 440 + labelRoom, height: breadth };
   const figure = new Figure(settings, preferred, entries);
 
   const { body } = figure;
@@ -110,7 +114,7 @@ export function dendrogram(Z: Data, options?: DendrogramPlotOptions): string {
   // A sample of mere indices would tell nothing.
   const isNamed = settings.labels !== null || settings.leafLabelFunc !== null;
   const showsLabels = !settings.noLabels && (isNamed || ItemAxis.fits(leaves.length, length));
-  const labels = new ItemAxis(showsLabels ? layout.labels : [], leafSide, length, 0.35 * across);
+  const labels = new ItemAxis(showsLabels ? layout.labels : [], leafSide, length, 0.4 * across);
   const frame = inset(body, { [axisSide]: axis.thickness, [leafSide]: labels.thickness });
   const box = inset(frame, { [axisSide]: AXIS_GAP });
   const view = new TreeView(layout, scale, box, orientation);

@@ -114,7 +114,11 @@ function drawPanels(
   const treeWidth = rows.layout ? clamp(0.2 * body.width, 60, 220) : 0;
   const treeHeight = columns.layout ? clamp(0.12 * body.height, 40, 120) : 0;
   const left = rows.layout ? treeWidth + GAP + (cut ? BAND_WIDTH + GAP : 0) : TREE_AXIS_ROOM;
-  const room = inset(body, { left, top: treeHeight + GAP, right: bar ? bar.width + BAR_GAP : 0 });
+  const room = inset(body, {
+    left,
+    top: treeHeight + 2 * GAP,
+    right: bar ? bar.width + BAR_GAP : 0,
+  });
 
   // Each set of labels shortens the side that the other runs along, so the first is an estimate.
   const [maxWidth, maxHeight] = [0.35 * room.width, 0.3 * room.height];
@@ -193,7 +197,7 @@ export function clusterHeatmap(data: Data, options: ClusterHeatmapOptions): stri
   const bar = settings.legend ? new ColorBar(colors, barHeight, settings.valueLabel) : undefined;
   const grid = { data: values, rows: rows.order, columns: columns.order };
   return figure.render(
-    `Clustered heat map of ${formatCount(shape[0])} rows and ${formatCount(shape[1])} columns`,
+    `Clustered heat map of a ${shape.map(formatCount).join(' × ')} matrix`,
     drawPanels(figure.body, [rows, columns], cut, bar, (box) => drawCells(grid, colors, box)),
   );
 }

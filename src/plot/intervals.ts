@@ -1,4 +1,3 @@
-import { formatCount } from '../../kernels/errors.js';
 import { Call } from '../core/call.js';
 import { number, readOptions } from '../core/options.js';
 import { labelsRule, string, type Labels } from '../hierarchy/tree/labels.js';
@@ -148,15 +147,15 @@ export function intervals(
   const rule = (value: number): string =>
     linePath(xOf(value), box.y, xOf(value), box.y + box.height);
   return figure.render(
-    `Plot of ${formatCount(rows.length)} intervals`,
+    'Plot of confidence intervals',
     element('path', { d: axis.ticks.map(({ value }) => rule(value)).join(''), stroke: GRID }),
+    drawRows(rows, box, xOf, reference),
     element('path', {
       class: 'reference',
       d: rule(reference),
       stroke: INK,
       'stroke-dasharray': DASHES,
     }),
-    drawRows(rows, box, xOf, reference),
     axis.draw(box, false),
     names.draw(between),
     pvalues.thickness > 0 && pvalues.draw(between),

@@ -76,10 +76,13 @@ export function text(x: number, y: number, content: string, style: TextStyle = {
 }
 
 /** A number to a few significant digits, with a true minus sign. */
-export function numeral(value: number, digits = 3): string {
-  const rounded = Number(value.toPrecision(digits));
+export function numeral(value: number, digits = 4): string {
+  const nearest = Number(value.toPrecision(digits));
+  const rounded = Number.isFinite(nearest) ? nearest : value;
   const size = Math.abs(rounded);
-  const isLong = size >= 1e7 || (size > 0 && size < 1e-4);
-  const written = isLong ? rounded.toExponential().replace('+', '') : String(rounded);
+  const isLong = size >= 1e6 || (size > 0 && size < 1e-4);
+  const written = isLong
+    ? rounded.toExponential().replace('+', '')
+    : String(rounded).replace(/^(-?\d+)(\d{3})/, '$1,$2');
   return written.replaceAll('-', '−');
 }

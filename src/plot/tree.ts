@@ -1,7 +1,7 @@
 // A tree drawn in a box, for the dendrogram and the heat map.
 import { formatCount } from '../../kernels/errors.js';
 import type { Layout } from '../hierarchy/tree/layout.js';
-import { beside, isHorizontal, type Side } from './axes.js';
+import { isHorizontal, type Side } from './axes.js';
 import { INK, NEUTRAL } from './colors.js';
 import { clamp } from './figure.js';
 import { DASHES, type LegendEntry } from './legend.js';
@@ -46,18 +46,17 @@ export class TreeView {
     const { leaves, links } = this.layout;
     const upright = isHorizontal(this.root);
     const [rise, cross] = upright ? ['V', 'H'] : ['H', 'V'];
-    const [along, up] = upright ? [0, 1] : [1, 0];
     const paths = new PathsByColor();
     for (const { node, height, first, second } of links) {
-      const start = this.point(first.position, first.height).map(px);
-      const end = this.point(second.position, second.height).map(px);
-      const top = px(this.point(0, height)[up]);
-      const path = `M${start[0]} ${start[1]}${rise}${top}${cross}${end[along]}${rise}${end[up]}`;
-      paths.add(colorOf(node), path);
+      const along = px(this.along(first.position));
+      const foot = px(this.level(first.height));
+      const start = upright ? `M${along} ${foot}` : `M${foot} ${along}`;
+      const bar = `${rise}${px(this.level(height))}${cross}${px(this.along(second.position))}`;
+      paths.add(colorOf(node), `${start}${bar}${rise}${px(this.level(second.height))}`);
     }
     const pitch = (upright ? this.box.width : this.box.height) / leaves.length;
     // A path inherits this stroke if the viewer does not know its own colour.
-    const style = { fill: 'none', stroke: NEUTRAL, 'stroke-width': clamp(pitch / 4, 0.7, 1.5) };
+    const style = { fill: 'none', stroke: NEUTRAL, 'stroke-width': clamp(pitch / 4, 0.9, 1.5) };
     return element('g', { class: 'links', ...style }, paths.draw('stroke'));
   }
 
@@ -70,8 +69,20 @@ export class TreeView {
 
   /** The point at a height above a leaf's position. */
   point(position: number, height: number): [number, number] {
+    const [along, level] = [this.along(position), this.level(height)];
+    return isHorizontal(this.root) ? [along, level] : [level, along];
+  }
+
+  private along(position: number): number {
+    const { x, y, width, height } = this.box;
+    const fraction = (position + 0.5) / this.layout.leaves.length;
+    return isHorizontal(this.root) ? x + fraction * width : y + fraction * height;
+  }
+
+  private level(height: number): number {
     const { box, root } = this;
-    const depth = (1 - this.scale.fraction(height)) * (isHorizontal(root) ? box.height : box.width);
-    return beside(box, root, (position + 0.5) / this.layout.leaves.length, -depth);
+    const risen = this.scale.fraction(height);
+    const fraction = root === 'top' || root === 'left' ? 1 - risen : risen;
+    return isHorizontal(root) ? box.y + fraction * box.height : box.x + fraction * box.width;
   }
 }
