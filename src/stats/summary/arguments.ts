@@ -21,6 +21,10 @@ export function axesFromEnd(call: Call, axis: Axis, shape: Shape): Axis {
   return axis === null ? null : resolveAxes(call, axis, rank).map((resolved) => resolved - rank);
 }
 
+export function reshape(array: Input, shape: number[]): Input {
+  return isTensor(array) ? tf.reshape(array, shape) : { data: array.data, shape };
+}
+
 /** An array that takes a batch to the given path. Call it inside `tidyFor`. */
 export function onPath(path: Path, array: Input): Input {
   return path === 'host' || isTensor(array)

@@ -135,9 +135,10 @@ export function quantile(x: Data, p: Data, options?: QuantileOptions): unknown {
     : quantileAt(sample, parts, method);
 
   batch.warnIf(sample.count.eq(0), 'a slice has no observations, so its result is NaN');
-  const spoiled = sample
-    .any(frequencies ? sample.values.isNaN().or(frequencies.isNaN()) : sample.values.isNaN())
-    .or(invalidWeights(batch, 'weights', sample, frequencies));
+  const isMissing = frequencies
+    ? where(frequencies.gt(0), sample.values, frequencies).isNaN()
+    : sample.values.isNaN();
+  const spoiled = sample.any(isMissing).or(invalidWeights(batch, 'weights', sample, frequencies));
   const expr = where(head.ge(0).and(head.le(1)).and(spoiled.not()), quantiles, NaN);
   return batch.compute({ result: arrange(batch, expr, keepdims ?? length !== 1) }).result;
 }

@@ -11,23 +11,24 @@ import { Centred } from '../centred.js';
 const DOT: PairFormula = { terms: (u, v) => [u.mul(v)], finish: (total) => total };
 
 /**
- * The `[slices, slices]` matrix of the dot products of the rows of an expression. On the tensor
- * path, call it inside `tidyFor` or `tf.tidy`.
+ * The `[slices, slices]` matrix of the dot product of each row of `left` with each row of `right`.
+ * On the tensor path, call it inside `tidyFor` or `tf.tidy`.
  */
-export function dotProducts(batch: Batch, rows: Expr): Input {
+export function dotProducts(batch: Batch, left: Expr, right: Expr = left): Input {
   const { call, path, rows: count } = batch;
-  const [matrix] = evaluate(call, path, count, [{ expr: rows, shape: [count, rows.cols] }]);
+  const factors = [...new Set([left, right])].map((expr) => ({ expr, shape: [count, expr.cols] }));
+  const [a, b = a] = evaluate(call, path, count, factors);
   const job = {
     metric: toMetric(DOT, false),
     batch: 1,
     aRows: count,
     bRows: count,
-    dims: rows.cols,
+    dims: left.cols,
     rowStart: 0,
     rowEnd: count,
     condensed: false,
   };
-  return applyKernel(call, pairwiseKernel, job, [matrix, matrix], [count, count]);
+  return applyKernel(call, pairwiseKernel, job, [a, b], [count, count]);
 }
 
 /**

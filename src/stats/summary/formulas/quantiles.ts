@@ -1,5 +1,6 @@
 import { lift, sharedRow, where, type Expr, type Term } from '../../../../kernels/formula/expr.js';
 import type { Sample } from '../../../core/sample.js';
+import { runningWeight } from './cumulative.js';
 import { finiteOrZero } from './moments.js';
 import { Position, toFloat32Parts } from './position.js';
 
@@ -128,7 +129,7 @@ export function weightedQuantileAt(
   method: QuantileMethod,
 ): Expr {
   const sample = given.keep(weights.gt(0));
-  const running = sample.fill(0, weights).take(sample.fill(NaN).argsort()).cumsum();
+  const running = runningWeight(sample, weights);
   const total = running.take(sample.length - 1);
   const entry = orderStatistics(sample);
   if (method === 'inverted_cdf' || method === 'averaged_inverted_cdf') {

@@ -1,0 +1,71 @@
+import { where, type Expr } from '../../../kernels/formula/expr.js';
+import { Batch } from '../../core/batch.js';
+import { Call } from '../../core/call.js';
+import { nullable, number, optionalArray, readOptions } from '../../core/options.js';
+import type { Sample } from '../../core/sample.js';
+import { reductionSchema, type ReductionOptions } from '../../core/slicing.js';
+import type { Data, Exactly, None, OptionOr, Reduced } from '../../core/types.js';
+import { withSecondArray } from './arguments.js';
+
+export interface EntropyOptions extends ReductionOptions {
+  /** The distribution to take the relative entropy from. It may also be the second argument. */
+  qk?: Data;
+  /** Of the logarithm; e by default, and 2 for bits. */
+  base?: number | null;
+}
+
+function proportions(sample: Sample, values: Expr): Expr {
+  return values.div(sample.sum(values));
+}
+
+function shannonEntropy(sample: Sample): Expr {
+  const p = proportions(sample, sample.values);
+  return sample.sum(where(p.eq(0), 0, where(p.lt(0), -Infinity, p.mul(p.log()).neg())));
+}
+
+function relativeEntropy(sample: Sample, qk: Expr): Expr {
+  const [p, q] = [proportions(sample, sample.values), proportions(sample, qk)];
+  const term = where(p.eq(0).and(q.ge(0)), 0, p.mul(p.log().sub(q.log())));
+  return sample.sum(where(p.lt(0).or(q.lt(0)), Infinity, term));
+}
+
+/**
+ * The Shannon entropy `-Σ p log p`, or with `qk` the Kullback-Leibler divergence `Σ p log(p / q)`.
+ * Each slice is first scaled to add up to 1, so counts will do.
+ *
+ * @example
+ * ```ts
+ * stats.entropy([1, 1, 2], { base: 2 }); // 1.5
+ * stats.entropy([1, 0], [1, 3], { base: 2 }); // 2
+ * ```
+ */
+export function entropy<P extends Data, const O extends EntropyOptions = None>(
+  pk: P,
+  options?: Exactly<O, EntropyOptions>,
+): Reduced<P | OptionOr<O, 'qk', never>, O>;
+export function entropy<
+  P extends Data,
+  Q extends Data,
+  const O extends Omit<EntropyOptions, 'qk'> = None,
+>(pk: P, qk: Q, options?: Exactly<O, Omit<EntropyOptions, 'qk'>>): Reduced<P | Q, O>;
+export function entropy(pk: Data, second?: unknown, options?: unknown): unknown {
+  const call = new Call('entropy');
+  const { qk, base, ...settings } = readOptions(
+    call,
+    withSecondArray(call, 'qk', second, options),
+    {
+      ...reductionSchema(),
+      qk: optionalArray(),
+      base: nullable(number().where('a positive number', (value) => value > 0)).or(null),
+    },
+  );
+  const batch = new Batch(
+    call,
+    [{ arrays: qk === undefined || qk === null ? { pk } : { pk, qk } }],
+    settings,
+  );
+  const [[sample], [[other]]] = [batch.samples, batch.companions];
+  const nats = other ? relativeEntropy(sample, other) : shannonEntropy(sample);
+  return batch.compute({ result: batch.reduced(base === null ? nats : nats.div(Math.log(base))) })
+    .result;
+}
