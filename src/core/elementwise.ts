@@ -47,6 +47,7 @@ function uploadResultOf(call: Call, sources: tf.Tensor[], { data, shape }: HostA
 
 /**
  * Applies a function to each entry of its broadcast arguments, which are given by name and in order.
+ * A caller that gives only its name lets gradients pass through the formula.
  * `Result` is the public function's own `Elementwise` type.
  */
 export function mapElements<Result>(
@@ -59,7 +60,7 @@ export function mapElements<Result>(
     return scalar(...given) as Result;
   }
 
-  const call = typeof caller === 'string' ? new Call(caller) : caller;
+  const call = typeof caller === 'string' ? new Call(caller, { differentiable: true }) : caller;
   const names = Object.keys(args);
   const inputs = names.map((name) => toInput(call, name, args[name]));
   const shape = broadcastShapes(

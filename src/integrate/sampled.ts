@@ -28,9 +28,10 @@ type SampledRule = (y: Expr, x?: Expr) => Expr;
 function alignPositions(call: Call, y: Input, x: Input, axis: number): Input {
   const rank = Math.max(y.shape.length, x.shape.length, 1);
   const [along] = resolveAxes(call, axis, rank);
-  const shape = padShape(x.shape, rank).map((length, i) => {
-    return x.shape.length === 1 ? (i === along ? x.shape[0] : 1) : length;
-  });
+  const shape =
+    x.shape.length === 1
+      ? Array.from({ length: rank }, (_, i) => (i === along ? x.shape[0] : 1))
+      : [...padShape(x.shape, rank)];
   if (shape[along] !== padShape(y.shape, rank)[along]) {
     throw call.error(
       `x ${showShape(x.shape)} must be as long as y ${showShape(y.shape)} along axis ${axis}`,
@@ -45,7 +46,7 @@ function integrateSamples<Result>(
   options: unknown,
   rule: SampledRule,
 ): Result {
-  const call = new Call(name, { differentiable: true });
+  const call = new Call(name);
   const { dx, axis, ...given } = readOptions(call, options, {
     x: optionalArray(),
     dx: number().or(1),

@@ -118,7 +118,7 @@ export function gammaln(x: Expr): Expr {
   const fraction = size.sub(size.floor());
   const sine = fraction.atMost(oneMinus(fraction)).mul(Math.PI).sin();
   const reflected = sine.div(Math.PI).log().add(size.log()).add(positive).neg();
-  return where(x.lt(0), reflected, positive);
+  return where(x.lt(0), where(x.isFinite(), reflected, x), positive);
 }
 
 /** `log B(a, b)` with the large terms of Stirling's formula cancelled beforehand. */
@@ -171,10 +171,15 @@ export function logit(p: Expr): Expr {
   return where(p.lt(0.25).or(p.gt(1)), p.div(q).log(), p.mul(2).sub(1).div(q).log1p());
 }
 
+/** Zero takes the place of the product only where that is NaN, so that the gradient in `x` survives. */
+function timesLog(x: Expr, y: Expr, log: Expr): Expr {
+  return where(x.eq(0).and(y.eq(y)).and(log.isFinite().not()), 0, x.mul(log));
+}
+
 export function xlogy(x: Expr, y: Expr): Expr {
-  return where(x.eq(0).and(y.eq(y)), 0, x.mul(y.log()));
+  return timesLog(x, y, y.log());
 }
 
 export function xlog1py(x: Expr, y: Expr): Expr {
-  return where(x.eq(0).and(y.eq(y)), 0, x.mul(y.log1p()));
+  return timesLog(x, y, y.log1p());
 }

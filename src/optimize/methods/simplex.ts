@@ -114,10 +114,19 @@ export function nelderMead(
   const byValue = (a: Vertex, b: Vertex): number => Number(a.fun > b.fun) - Number(a.fun < b.fun);
   const corners = settings.initialSimplex ?? simplexAround(clip(start), bounds);
   let simplex = corners.map(vertexAt).sort(byValue);
+  let funAtRestart = Infinity;
   for (let iterations = 1; ; iterations++) {
-    const converged = isSmall(simplex, xatol, fatol);
-    if (converged || iterations >= maxiter || evaluations >= maxfev) {
-      return { ...simplex[0], iterations, evaluations, converged };
+    const [best] = simplex;
+    const small = isSmall(simplex, xatol, fatol);
+    const stalled = Number.isFinite(funAtRestart) && best.fun >= funAtRestart - fatol;
+    const spent = iterations >= maxiter || evaluations >= maxfev;
+    const onBound = best.x.some((value, axis) => bounds?.[axis].includes(value));
+    if (small && onBound && !stalled && !spent) {
+      // Clipping can flatten the simplex against a bound, which it can then never leave.
+      funAtRestart = best.fun;
+      simplex = simplexAround(best.x, bounds).map(vertexAt).sort(byValue);
+    } else if (small || spent) {
+      return { ...best, iterations, evaluations, converged: small || stalled };
     }
     const better = replaceWorst(simplex);
     simplex = (better ? [...simplex.slice(0, n), better] : shrink(simplex)).sort(byValue);
