@@ -1,0 +1,20 @@
+// Every distribution that the library defines.
+export { beta, f } from './continuous/beta.js';
+export { chi, maxwell, rayleigh } from './continuous/chi.js';
+export { expon, laplace, logistic } from './continuous/exponential.js';
+export { genextreme, gumbelR, weibullMin } from './continuous/extreme.js';
+export { chi2, erlang, gamma, invgamma } from './continuous/gamma.js';
+export { invgauss } from './continuous/invgauss.js';
+export { kstwo } from './continuous/kstwo.js';
+export { nct } from './continuous/nct.js';
+export { ncx2 } from './continuous/ncx2.js';
+export { halfnorm, lognorm, norm } from './continuous/normal.js';
+export { genpareto, pareto } from './continuous/pareto.js';
+export { cauchy, t } from './continuous/student.js';
+export { studentizedRange } from './continuous/studentized-range.js';
+export { truncnorm } from './continuous/truncnorm.js';
+export { triang, uniform } from './continuous/uniform.js';
+export { bernoulli, binom, geom, nbinom } from './discrete/binomial.js';
+export { hypergeom } from './discrete/hypergeom.js';
+export { poisson } from './discrete/poisson.js';
+export { randint } from './discrete/randint.js';

@@ -1,0 +1,63 @@
+import { lift, where, type Expr } from '../../../../kernels/formula/expr.js';
+import { foldConstants } from '../../../../kernels/formula/interpret.js';
+import type { Call } from '../../../core/call.js';
+import { evaluate, pathOf, publish, type PublicArray } from '../../../core/evaluate.js';
+import { isTensor, toInput, type Input } from '../../../core/input.js';
+import { toRows } from '../../../core/rearrange.js';
+import { broadcastShapes, sizeOf, type Shape } from '../../../core/shape.js';
+import type { Curve } from '../generic/definition.js';
+import { isQuantile } from '../generic/formulas.js';
+import type { Law } from '../generic/law.js';
+import type { Model } from '../generic/model.js';
+
+/** Arrays by name, in their order. */
+export type Arguments = Readonly<Record<string, unknown>>;
+
+export function broadcast(call: Call, args: Arguments): { inputs: Input[]; shape: Shape } {
+  const names = Object.keys(args);
+  const inputs = names.map((name) => toInput(call, name, args[name]));
+  const named = inputs.map(({ shape }, i) => ({ name: names[i], shape }));
+  return { inputs, shape: broadcastShapes(call, named) };
+}
+
+/**
+ * Runs a formula of broadcast arrays as one kernel, with its constants computed in float64. There is
+ * no result for numbers, nor for host arrays that the formula would take through a special function.
+ */
+export function fuse(
+  call: Call,
+  args: Arguments,
+  formula: (...values: Expr[]) => Expr,
+): PublicArray | undefined {
+  const { inputs, shape } = broadcast(call, args);
+  const path = pathOf(inputs);
+  if (path === 'host' && shape.length === 0) {
+    return undefined;
+  }
+  const values = inputs.map((input) =>
+    !isTensor(input) && input.data.length === 1 ? lift(input.data[0]) : toRows(input, shape, []),
+  );
+  const expr = foldConstants(formula(...values), path === 'tensor' ? 'float32' : 'float64');
+  return expr && publish(evaluate(call, path, sizeOf(shape), [{ expr, shape }])[0]);
+}
+
+/** A function with its `loc` and `scale`, as a formula; NaN where a parameter is out of range. */
+export function placedFormula(model: Model, curve: Curve, x: Expr, parameters: Expr[]): Expr {
+  const shapes = parameters.slice(0, model.shapeCount);
+  const [loc, scale = lift(1)] = parameters.slice(model.shapeCount);
+  const value = isQuantile(curve)
+    ? model.expression(curve, x, shapes).mul(scale).add(loc)
+    : model.expression(curve, x.sub(loc).div(scale), shapes);
+  const scaled =
+    curve === 'pdf' ? value.div(scale) : curve === 'logpdf' ? value.sub(scale.log()) : value;
+  return where(model.parameters.holds(parameters), scaled, NaN);
+}
+
+/** A function with its `loc` and `scale`, at a number. */
+export function placedValue(law: Law, curve: Curve, x: number, loc: number, scale: number): number {
+  if (isQuantile(curve)) {
+    return loc + scale * law.at(curve, x);
+  }
+  const value = law.at(curve, (x - loc) / scale);
+  return curve === 'pdf' ? value / scale : curve === 'logpdf' ? value - Math.log(scale) : value;
+}

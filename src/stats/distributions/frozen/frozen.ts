@@ -1,0 +1,133 @@
+import { tidy, type TensorContainer } from '@tensorflow/tfjs-core';
+import { cached } from '../../../../kernels/cached.js';
+import { lift, where, type Expr } from '../../../../kernels/formula/expr.js';
+import { Call } from '../../../core/call.js';
+import { mapElements } from '../../../core/elementwise.js';
+import { isTensor, type Input } from '../../../core/input.js';
+import type { Curve } from '../generic/definition.js';
+import type { Law } from '../generic/law.js';
+import type { Model } from '../generic/model.js';
+import { fuse, placedFormula, placedValue, type Arguments } from './evaluate.js';
+
+/** How `loc` and `scale` change a quantity, for numbers and for tensors. */
+export interface Placement {
+  readonly scalar: (value: number, loc: number, scale: number) => number;
+  readonly formula: (value: Expr, loc: Expr, scale: Expr) => Expr;
+}
+
+const MOST_LAWS = 1024;
+
+/** A quantity at one set of parameters, and at one entry of the method's own argument. */
+type Quantity = (law: Law, loc: number, scale: number, argument: number) => number;
+
+/** What the methods of a frozen distribution share: its parameters, and mapping over them. */
+export class Frozen {
+  /** The parameters' values if each is a number. */
+  readonly numbers?: readonly number[];
+  private readonly onDevice: boolean;
+  private single?: Law;
+  private laws?: Map<string, Law>;
+
+  /** `parameters` are in the model's order, and have been checked unless they are tensors. */
+  constructor(
+    readonly model: Model,
+    readonly parameters: Readonly<Record<string, number | Input>>,
+  ) {
+    const values = Object.values(parameters);
+    this.numbers = values.every((value) => typeof value === 'number') ? values : undefined;
+    this.onDevice = values.some(isTensor);
+  }
+
+  call(method: string): Call {
+    return new Call(`${this.model.name}.${method}`);
+  }
+
+  /** A function of a point or a probability, by the quickest route that its arguments allow. */
+  curve(call: Call, curve: Curve, name: string, x: unknown): unknown {
+    const { model, numbers } = this;
+    if (numbers && typeof x === 'number') {
+      const [loc, scale = 1] = numbers.slice(model.shapeCount);
+      return placedValue(this.lawAt(numbers), curve, x, loc, scale);
+    }
+    const fused =
+      model.formulas[curve] &&
+      fuse(call, this.with(name, x), (at, ...rest) => placedFormula(model, curve, at, rest));
+    return (
+      fused ??
+      this.map(call, (law, loc, scale, at) => placedValue(law, curve, at, loc, scale), name, x)
+    );
+  }
+
+  /** A quantity for each entry of the broadcast parameters and argument, computed on the host. */
+  map(call: Call, quantity: Quantity, name = 'size', argument: unknown = 0): unknown {
+    const { model, numbers } = this;
+    if (numbers) {
+      const law = this.lawAt(numbers);
+      const [loc, scale = 1] = numbers.slice(model.shapeCount);
+      const scalar = (at: number): number => quantity(law, loc, scale, at);
+      return mapElements(call, { [name]: argument }, { scalar });
+    }
+    const scalar = (at: number, ...values: number[]): number => {
+      const [loc, scale = 1] = values.slice(model.shapeCount);
+      const isValid = !this.onDevice || model.parameters.firstInvalid(values) < 0;
+      return isValid ? quantity(this.lawAt(values), loc, scale, at) : NaN;
+    };
+    return mapElements(call, this.with(name, argument), { scalar });
+  }
+
+  /**
+   * A quantity that is computed for each set of shapes and then moved by `place`, so that a tensor
+   * `loc` or `scale` stays on its device. With an array as `size`, it is computed for each entry.
+   */
+  summary(
+    call: Call,
+    standard: (law: Law) => number,
+    place: Placement,
+    size: unknown = 0,
+  ): unknown {
+    const { model, parameters } = this;
+    const shapes = Object.entries(parameters).slice(0, model.shapeCount);
+    if (!this.onDevice || shapes.some(([, value]) => isTensor(value))) {
+      const quantity: Quantity = (law, loc, scale) => place.scalar(standard(law), loc, scale);
+      return this.map(call, quantity, 'size', size);
+    }
+    const scalar = (_: number, ...values: number[]): number => standard(this.lawAt(values));
+    const values = mapElements(
+      call,
+      { 'the size': size, ...Object.fromEntries(shapes) },
+      { scalar },
+    );
+    return fuse(call, this.with('the shapes', values), (value, ...all) => {
+      const [loc, scale = lift(1)] = all.slice(model.shapeCount);
+      return where(model.parameters.holds(all), place.formula(value, loc, scale), NaN);
+    });
+  }
+
+  /** Builds several results, and frees those already made if a later one throws. */
+  together<Result>(argument: unknown, build: () => Result): Result {
+    return this.onDevice || isTensor(argument)
+      ? (tidy(build as () => TensorContainer) as Result)
+      : build();
+  }
+
+  private with(name: string, argument: unknown): Arguments {
+    // A user's shape may have the name of the argument.
+    return {
+      [name in this.parameters ? `the argument ${name}` : name]: argument,
+      ...this.parameters,
+    };
+  }
+
+  /** The law at the shapes with which `values` begins. */
+  private lawAt(values: readonly number[]): Law {
+    const { model } = this;
+    if (this.numbers || model.shapeCount === 0) {
+      return (this.single ??= model.law(values.slice(0, model.shapeCount)));
+    }
+    const shapes = values.slice(0, model.shapeCount);
+    this.laws ??= new Map();
+    return this.laws.size < MOST_LAWS
+      ? cached(this.laws, shapes.join(), () => model.law(shapes))
+      : model.law(shapes);
+  }
+}

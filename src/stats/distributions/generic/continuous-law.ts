@@ -1,0 +1,36 @@
+import { logDensityOfTail } from './derivative.js';
+import { Law, type RealFunction, type Tail } from './law.js';
+import { Measure } from './measure.js';
+import { QuantileTable } from './quantile-table.js';
+import { solveIncreasing } from './search.js';
+
+/** Stands for the logarithm of a tail that has underflowed, so that the solver sees finite values. */
+const LOG_OF_ZERO = -800;
+
+export class ContinuousLaw extends Law {
+  static readonly discrete = false;
+
+  protected measure(): Measure {
+    return new Measure(this.model.name, (x) => this.at('logpdf', x), this.low, this.high);
+  }
+
+  protected logDensityFromTails(x: number): number {
+    const smaller = this.at('cdf', x) < 0.5 ? 'logcdf' : 'logsf';
+    return logDensityOfTail((t) => this.at(smaller, t), x, this.low, this.high);
+  }
+
+  protected solve(tail: Tail, p: number): number {
+    // The smaller tail has the digits, and its logarithm is nearly straight far out.
+    const useLower = (tail === 'cdf') === p <= 0.5;
+    const target = Math.log(Math.min(p, 1 - p));
+    const excess = (x: number): number =>
+      Math.max(Math.log(this.at(useLower ? 'cdf' : 'sf', x)), LOG_OF_ZERO) - target;
+    const increasing = useLower ? excess : (x: number) => -excess(x);
+    return solveIncreasing(increasing, this.low, this.high, this.centre());
+  }
+
+  protected repeatedPpf(): RealFunction {
+    const table = new QuantileTable(this);
+    return (p) => table.ppf(p);
+  }
+}

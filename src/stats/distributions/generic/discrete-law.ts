@@ -1,0 +1,46 @@
+import { CountingMeasure } from './counting-measure.js';
+import { Law, type RealFunction, type Tail } from './law.js';
+import type { Measure } from './measure.js';
+import { firstInteger } from './search.js';
+
+/** A tail within this relative distance of `p` counts as equal: binom(5, 0.5) has a cdf of 0.5 at 2. */
+const STEP_TOLERANCE = 1e-13;
+const MOST_REMEMBERED = 1e5;
+
+export class DiscreteLaw extends Law {
+  static readonly discrete = true;
+
+  protected measure(): Measure {
+    return new CountingMeasure(this.model.name, (k) => this.at('logpdf', k), this.low, this.high);
+  }
+
+  protected logDensityFromTails(k: number): number {
+    const upToHere = this.at('cdf', k);
+    return Math.log(
+      upToHere < 0.5 ? upToHere - this.at('cdf', k - 1) : this.at('sf', k - 1) - this.at('sf', k),
+    );
+  }
+
+  protected solve(tail: Tail, p: number): number {
+    const slack = STEP_TOLERANCE * Math.min(p, 1 - p);
+    const isReached = (k: number): boolean =>
+      tail === 'cdf' ? this.at('cdf', k) >= p - slack : this.at('sf', k) <= p + slack;
+    return firstInteger(isReached, this.low, this.high, this.centre() ?? 0);
+  }
+
+  protected repeatedPpf(): RealFunction {
+    const known = new Map<number, number>();
+    const cdf = (k: number): number => {
+      let value = known.get(k);
+      if (value === undefined) {
+        value = this.at('cdf', k);
+        if (known.size < MOST_REMEMBERED) {
+          known.set(k, value);
+        }
+      }
+      return value;
+    };
+    const centre = this.centre() ?? 0;
+    return (p) => firstInteger((k) => cdf(k) >= p, this.low, this.high, centre);
+  }
+}

@@ -1,0 +1,246 @@
+import { Call } from '../../../core/call.js';
+import type { Curve, DistributionMoments, RandomSource } from './definition.js';
+import { isQuantile, OUTSIDE } from './formulas.js';
+import type { Measure } from './measure.js';
+import type { Model } from './model.js';
+import { findPeaks } from './peaks.js';
+
+export type RealFunction = (x: number) => number;
+export type Tail = 'cdf' | 'sf';
+
+const OTHER = { cdf: 'sf', sf: 'cdf' } as const;
+const LOG = { cdf: 'logcdf', sf: 'logsf' } as const;
+/** A probability below this may have lost digits to underflow. */
+const TINY = 1e-300;
+/** Above this, one minus the other tail keeps twelve digits. */
+const SAFE_COMPLEMENT = 1e-3;
+
+/**
+ * One distribution with `loc` 0 and `scale` 1, as float64 functions of numbers. Each is taken from
+ * the definition if that has it, and otherwise derived, when first used.
+ */
+export abstract class Law {
+  readonly low: number;
+  readonly high: number;
+  private readonly curves: Partial<Record<Curve, RealFunction>> = {};
+  private moments?: Partial<DistributionMoments>;
+  private knots?: readonly number[];
+  private sampler?: (random: RandomSource) => number;
+
+  constructor(
+    protected readonly model: Model,
+    protected readonly shapes: readonly number[],
+  ) {
+    [this.low, this.high] = model.support(shapes);
+  }
+
+  protected abstract measure(): Measure;
+  /** The log density from the tails, for a definition that has no density. */
+  protected abstract logDensityFromTails(x: number): number;
+  /** The point at which `tail` is `p`. */
+  protected abstract solve(tail: Tail, p: number): number;
+  /** `ppf` for many calls in a row. */
+  protected abstract repeatedPpf(): RealFunction;
+
+  /** A function at any `x`. `everywhere` does the same for formulas. */
+  at(curve: Curve, x: number): number {
+    const { low, high } = this;
+    const { discrete } = this.model;
+    if (Number.isNaN(x)) {
+      return NaN;
+    }
+    if (isQuantile(curve)) {
+      if (x === 0 || x === 1) {
+        return (x === 1) === (curve === 'ppf') ? high : low - Number(discrete);
+      }
+      return x > 0 && x < 1 ? Math.min(Math.max(this.inside(curve)(x), low), high) : NaN;
+    }
+    const outside = OUTSIDE[curve];
+    if (curve === 'pdf' || curve === 'logpdf') {
+      const possible = x >= low && x <= high && (discrete ? Number.isInteger : Number.isFinite)(x);
+      return possible ? this.inside(curve)(x) : outside[0];
+    }
+    if (discrete ? x < low || x === -Infinity : x <= low) {
+      return outside[0];
+    }
+    return x >= high ? outside[1] : this.inside(curve)(discrete ? Math.floor(x) : x);
+  }
+
+  draw(random: RandomSource): number {
+    this.sampler ??= this.makeSampler();
+    return this.sampler(random);
+  }
+
+  /** One of the first four moments. */
+  summary(name: keyof DistributionMoments): number {
+    this.moments ??= { ...this.model.definition.moments?.(...this.shapes) };
+    if (this.moments.variance === 0 && (name === 'skewness' || name === 'kurtosis')) {
+      return NaN;
+    }
+    return (this.moments[name] ??= this.integrateSummary(name));
+  }
+
+  /** The mean of `X ** order`. */
+  moment(order: number): number {
+    const { moment, moments } = this.model.definition;
+    if (order === 0) {
+      return 1;
+    }
+    const known = moment?.(order, ...this.shapes);
+    if (known !== undefined) {
+      return known;
+    }
+    if (moments && order <= 2) {
+      return this.summary('mean') ** order + (order === 2 ? this.summary('variance') : 0);
+    }
+    return this.expect((x) => x ** order);
+  }
+
+  entropy(): number {
+    const known = this.model.definition.entropy?.(...this.shapes);
+    return known ?? 0 - this.expect((x) => this.at('logpdf', x));
+  }
+
+  /** The integral or sum of `weight` times the density, from `from` to `to` inclusive. */
+  expect(weight: RealFunction, from = -Infinity, to = Infinity, conditional = false): number {
+    const measure = this.measure();
+    const { value, logScale } = measure.integrate(from, to, this.landmarks(), weight);
+    return conditional
+      ? value / measure.integrate(from, to, this.landmarks()).value
+      : value * Math.exp(logScale);
+  }
+
+  protected has(curve: Curve): boolean {
+    return (this.model.definition[curve] ?? this.model.formulas[curve]) !== undefined;
+  }
+
+  protected hasTail(tail: Tail): boolean {
+    return this.has(tail) || this.has(LOG[tail]);
+  }
+
+  /** A point near the bulk of the distribution, from which to search for quantiles. */
+  protected centre(): number | undefined {
+    if (!this.hasTail('cdf') && !this.hasTail('sf')) {
+      return this.landmarks()[0];
+    }
+    const mean = this.model.definition.moments?.(...this.shapes).mean;
+    return Number.isFinite(mean) ? mean : undefined;
+  }
+
+  private inside(curve: Curve): RealFunction {
+    return (this.curves[curve] ??= this.model.given(curve, this.shapes) ?? this.derive(curve));
+  }
+
+  private derive(curve: Curve): RealFunction {
+    switch (curve) {
+      case 'pdf':
+        return (x) => Math.exp(this.at('logpdf', x));
+      case 'logpdf':
+        return this.has('pdf')
+          ? (x) => Math.log(this.at('pdf', x))
+          : (x) => this.logDensityFromTails(x);
+      case 'cdf':
+      case 'sf':
+        return (x) => this.deriveTail(curve, x);
+      case 'logcdf':
+        return (x) => this.deriveLogTail('cdf', x);
+      case 'logsf':
+        return (x) => this.deriveLogTail('sf', x);
+      case 'ppf':
+        return (p) => this.solve('cdf', p);
+      case 'isf':
+        return (p) => this.solve('sf', p);
+    }
+  }
+
+  private deriveTail(tail: Tail, x: number): number {
+    const other = OTHER[tail];
+    if (this.has(LOG[tail])) {
+      return Math.exp(this.at(LOG[tail], x));
+    }
+    if (this.has(LOG[other])) {
+      return -Math.expm1(this.at(LOG[other], x));
+    }
+    if (this.model.definition.symmetric && this.has(other)) {
+      return this.at(other, -x);
+    }
+    if (this.has(other)) {
+      const complement = 1 - this.at(other, x);
+      const isSafe = complement > SAFE_COMPLEMENT || !this.hasDensity();
+      return isSafe ? complement : Math.exp(this.integrateTail(tail, x, this.givenPoints()));
+    }
+    return Math.min(1, Math.exp(this.integrateTail(tail, x, this.landmarks())));
+  }
+
+  private deriveLogTail(tail: Tail, x: number): number {
+    const value = this.at(tail, x);
+    if (value > 0.5) {
+      return Math.log1p(-this.at(OTHER[tail], x));
+    }
+    return value < TINY && this.hasDensity()
+      ? this.integrateTail(tail, x, this.givenPoints())
+      : Math.log(value);
+  }
+
+  private hasDensity(): boolean {
+    return this.has('pdf') || this.has('logpdf');
+  }
+
+  /** The logarithm of a tail. */
+  private integrateTail(tail: Tail, x: number, knots: readonly number[]): number {
+    const [from, to] =
+      tail === 'cdf' ? [-Infinity, x] : [x + Number(this.model.discrete), Infinity];
+    return this.measure().logMass(from, to, knots);
+  }
+
+  private integrateSummary(name: keyof DistributionMoments): number {
+    if (name === 'mean') {
+      return this.expect((x) => x);
+    }
+    const mean = this.summary('mean');
+    if (name === 'variance') {
+      return this.expect((x) => (x - mean) ** 2);
+    }
+    const std = Math.sqrt(this.summary('variance'));
+    if (!(std > 0 && std < Infinity)) {
+      return NaN;
+    }
+    const standardized = (order: number): number => this.expect((x) => ((x - mean) / std) ** order);
+    return name === 'skewness' ? standardized(3) : standardized(4) - 3;
+  }
+
+  private givenPoints(): readonly number[] {
+    return this.model.definition.points?.(...this.shapes) ?? [];
+  }
+
+  /** Where the mass lies: quantiles if a tail is known, and otherwise the peaks of the density. */
+  private landmarks(): readonly number[] {
+    this.knots ??=
+      this.hasTail('cdf') || this.hasTail('sf')
+        ? [...this.givenPoints(), ...[0.1, 0.5, 0.9].map((p) => this.at('ppf', p))]
+        : this.locateMass();
+    return this.knots;
+  }
+
+  private locateMass(): number[] {
+    const { low, high, model } = this;
+    const peaks = findPeaks((x) => this.at('logpdf', x), low, high, model.discrete);
+    const knots = [...this.givenPoints(), ...peaks];
+    const total = Math.exp(this.measure().logMass(low, high, knots));
+    if (!(Math.abs(total - 1) < 1e-6)) {
+      throw new Call(model.name).error(
+        `the total probability must be 1, but is ${total}; check the density and the support, and list any narrow peaks in points`,
+      );
+    }
+    return knots;
+  }
+
+  private makeSampler(): (random: RandomSource) => number {
+    const { draw } = this.model.definition;
+    if (draw) {
+      return (random) => draw(random, ...this.shapes);
+    }
+    const ppf = this.has('ppf') ? (p: number) => this.at('ppf', p) : this.repeatedPpf();
+    return (random) => ppf(random.uniform());
+  }
+}
