@@ -31,8 +31,8 @@ export interface NearestJob {
   /** Only for `k` 1. It sees the distance before the root that `deferRoot` puts off. */
   readonly ranking?: Ranking;
   /**
-   * Only for `k` 1 and unweighted Euclidean distances. Each coordinate is stored as a rounded value
-   * followed by its remainder, so that float32 rows far from the origin can still be told apart.
+   * Only for `k` 1 and squared Euclidean distances. Each coordinate is stored as an anchor followed by
+   * an offset, which are subtracted separately, so that rows far from the origin lose no digits.
    */
   readonly split?: boolean;
 }

@@ -10,22 +10,6 @@ import { lines } from './view.js';
 const ENOUGH_INVOCATIONS = 2 ** 18;
 const MIN_SEGMENT = 512;
 
-const SPLIT_DISTANCE = `
-  fn rowDistance(a: i32, b: i32) -> f32 {
-    var total: f32 = 0.0;
-    for (var begin: i32 = 0; begin < uniforms.dims; begin += uniforms.block) {
-      let end: i32 = 2 * min(begin + uniforms.block, uniforms.dims);
-      var part: f32 = 0.0;
-      for (var k: i32 = 2 * begin; k < end; k += 2) {
-        let rounded: f32 = read0(a + k) - read1(b + k);
-        let rest: f32 = read0(a + k + 1) - read1(b + k + 1);
-        part += (rounded + rest) * (rounded + rest);
-      }
-      total += part;
-    }
-    return total;
-  }`;
-
 // Index -1 marks a vacant place, which comes after everything.
 const PRECEDES = `
   fn precedes(x: f32, i: i32, y: f32, j: i32) -> bool {
@@ -38,6 +22,26 @@ function range(length: number): number[] {
   return Array.from({ length }, (_, i) => i);
 }
 
+/** As `distanceHelper`, for squared Euclidean distances between split rows. */
+function splitDistanceHelper(weighted: boolean): string {
+  return `
+    fn rowDistance(a: i32, b: i32) -> f32 {
+      var total: f32 = 0.0;
+      for (var begin: i32 = 0; begin < uniforms.dims; begin += uniforms.block) {
+        let end: i32 = min(begin + uniforms.block, uniforms.dims);
+        var part: f32 = 0.0;
+        for (var k: i32 = begin; k < end; k++) {
+          let anchors: f32 = read0(a + 2 * k) - read1(b + 2 * k);
+          let offsets: f32 = read0(a + 2 * k + 1) - read1(b + 2 * k + 1);
+          let gap: f32 = anchors + offsets;
+          part += gap * gap${weighted ? ' * read2(k)' : ''};
+        }
+        total += part;
+      }
+      return total;
+    }`;
+}
+
 /** Declares `measure(row, col)`: the distance between two rows, as the ranking adjusts it. */
 function measureHelper({ metric, ranking, split }: NearestJob, inputCount: number): string {
   const adjusted = ranking && printFormula(ranking.formula);
@@ -47,7 +51,7 @@ function measureHelper({ metric, ranking, split }: NearestJob, inputCount: numbe
       const value = `read${inputCount - 2 + side}(${tags} * ${row} + ${tag})`;
       return `let operand${1 + side * tags + tag}: f32 = ${value};`;
     });
-  return `${split ? SPLIT_DISTANCE : distanceHelper(metric)}
+  return `${split ? splitDistanceHelper(metric.weighted) : distanceHelper(metric)}
     fn measure(row: i32, col: i32) -> f32 {
       let operand0: f32 = rowDistance(row * uniforms.rowLength, col * uniforms.rowLength);
       ${readTags(0, 'row')}

@@ -88,4 +88,11 @@ export default (test) => {
     }
     await assertThrows(() => distance.kNearest(X, [[1, 2]], 1), 'same number of columns');
   });
+
+  test('directedHausdorff leaves out NaN, and names the first of equal pairs', async (t) => {
+    const [u, v] = [t.array([NaN, 1, 5, -5], [4, 1]), t.array([NaN, 0, 0], [3, 1])];
+    const found = t.withoutReads(() => distance.directedHausdorff(u, v));
+    await t.close(found, { d: 5, index1: 2, index2: 1 });
+    await t.close(distance.directedHausdorff(u, [[NaN]]), { d: NaN, index1: 0, index2: 0 });
+  });
 };

@@ -53,8 +53,9 @@ export function buildNearest(simd: Simd, job: NearestJob): Uint8Array<ArrayBuffe
   const accumulate = (sums: readonly Local[], values: readonly Code[]): void =>
     values.forEach((value, i) => builder.set(sums[i], simd.op(fold, sums[i], value)));
 
-  function operandsOf([u, uRest]: Code[], [v, vRest]: Code[]): Code[] {
-    return split ? [simd.op('sub', u, v), simd.op('sub', vRest, uRest)] : [u, v];
+  // The metric subtracts its two operands, which for split rows adds up the two differences.
+  function operandsOf([u, uOffset]: Code[], [v, vOffset]: Code[]): Code[] {
+    return split ? [simd.op('sub', u, v), simd.op('sub', vOffset, uOffset)] : [u, v];
   }
 
   /** Adds a coordinate to the sums: that at the byte `offset` in a loop, or else number `k`. */

@@ -8,7 +8,7 @@ import { runKernel } from '../../../kernels/register.js';
 import { allocate } from '../../../kernels/storage.js';
 import type { Call } from '../../core/call.js';
 import { LimitError } from '../../core/errors.js';
-import { noGradient, pathOf, upload } from '../../core/evaluate.js';
+import { noGradient, pathOf, upload, type Path } from '../../core/evaluate.js';
 import { isTensor, type HostArray, type Input } from '../../core/input.js';
 import { sizeOf, type Shape } from '../../core/shape.js';
 import { euclidean, sqeuclidean } from '../formulas/norms.js';
@@ -29,12 +29,26 @@ export interface Measure {
 export interface Search extends Partial<Pick<NearestJob, 'k' | 'ranking' | 'split'>> {
   /** The tags of `a` and those of `b`, for a ranking. */
   readonly tags?: readonly [Input, Input];
+  /** `'tensor'` searches on the backend even if every input is a host array. */
+  readonly path?: Path;
 }
 
-/** The unweighted Euclidean distance, or its square, for rows that need no `Space`. */
-export function euclideanMeasure(form: 'distance' | 'squared'): Measure {
+/** The Euclidean distance, or its square, for rows that need no `Space`. */
+export function euclideanMeasure(form: 'distance' | 'squared', w?: Input): Measure {
   const define = form === 'squared' ? sqeuclidean : euclidean;
-  return { metric: toMetric(define({ dims: 0, weighted: false, p: 2, path: 'host' }), false) };
+  const formula = define({ dims: 0, weighted: !!w, p: 2, path: 'host' });
+  return { metric: toMetric(formula, !!w), weights: w ? [w] : [] };
+}
+
+/** Refuses a number of rows that a float32 tensor of indices could not tell apart. */
+export function checkIndexable(call: Call, rows: number): void {
+  if (rows > MAX_CANDIDATES) {
+    throw call.error(
+      `at most ${formatCount(MAX_CANDIDATES)} rows of a tensor can be searched, ` +
+        `but there are ${formatCount(rows)}; split them into parts`,
+      LimitError,
+    );
+  }
 }
 
 function searchByFunction(
@@ -68,11 +82,12 @@ export function nearestRows(
   { metric, weights = [] }: Measure,
   a: Input,
   b: Input,
-  { k = 1, ranking, split, tags }: Search = {},
+  { k = 1, ranking, split, tags, path }: Search = {},
 ): Neighbours {
   const [aRows, length]: Shape = a.shape;
   const [bRows] = b.shape;
   const inputs = [a, b, ...weights, ...(tags ?? [])];
+  const onBackend = path === 'tensor' || pathOf(inputs) === 'tensor';
   const shape = [aRows, k];
   const onHost = (data: Float64Array): HostArray => ({ data, shape });
 
@@ -81,17 +96,11 @@ export function nearestRows(
       return searchByFunction(metric, a as HostArray, b as HostArray, k).map(onHost);
     }
     const job = { metric, aRows, bRows, dims: split ? length / 2 : length, k, ranking, split };
-    if (pathOf(inputs) === 'host') {
+    if (!onBackend) {
       const values = (inputs as HostArray[]).map(({ data }) => data);
       return (nearestKernel.onCpu(job, values, 'float64') as Float64Array[]).map(onHost);
     }
-    if (bRows > MAX_CANDIDATES) {
-      throw call.error(
-        `a tensor can be searched in at most ${formatCount(MAX_CANDIDATES)} rows, ` +
-          `but has ${formatCount(bRows)}; split it into parts`,
-        LimitError,
-      );
-    }
+    checkIndexable(call, bRows);
     return tf.tidy(() => {
       // A device cannot bind an empty array, though the kernel would never read it.
       const tensors = inputs.map((input) =>
@@ -103,8 +112,7 @@ export function nearestRows(
     });
   }
 
-  const none = (): Input =>
-    pathOf(inputs) === 'host' ? onHost(new Float64Array(0)) : tf.zeros(shape);
+  const none = (): Input => (onBackend ? tf.zeros(shape) : onHost(new Float64Array(0)));
   const [indices, distances] = aRows === 0 ? [none(), none()] : call.guard(search);
   return { indices, distances };
 }

@@ -1,3 +1,4 @@
+export { fclusterdata, type FclusterdataOptions } from './fclusterdata.js';
 export {
   average,
   centroid,
@@ -9,4 +10,5 @@ export {
   weighted,
   type LinkageMethod,
   type LinkageOptions,
+  type LinkageShortcutOptions,
 } from './linkage.js';

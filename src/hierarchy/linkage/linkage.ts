@@ -1,27 +1,22 @@
 import { Call } from '../../core/call.js';
-import { checkFinite } from '../../core/finite.js';
-import { holding } from '../../core/hold.js';
-import { isTensor, toInput, type Input } from '../../core/input.js';
-import { NDArray } from '../../core/ndarray.js';
-import { oneOf, readOptions } from '../../core/options.js';
-import { Progress, progressSchema, type ProgressOptions } from '../../core/progress.js';
-import { showShape } from '../../core/shape.js';
+import { toInput } from '../../core/input.js';
+import type { NDArray } from '../../core/ndarray.js';
+import { boolean, oneOf, readOptions, type Rule } from '../../core/options.js';
+import { progressSchema, type ProgressOptions } from '../../core/progress.js';
 import type { Data } from '../../core/types.js';
-import { distanceMatrixFault, observationCount } from '../../distance/condensed.js';
-import {
-  metricName,
-  metricSchema,
-  type MetricOptions,
-  type MetricSettings,
-} from '../../distance/metrics.js';
-import { Space } from '../../distance/space.js';
-import { fromCondensed, fromObservations } from '../merging/fill.js';
-import { mergeAll, type LinkageMethod } from '../merging/index.js';
-import type { DistanceMatrix } from '../merging/matrix.js';
+import { metricSchema, type MetricOptions, type MetricSchema } from '../../distance/metrics.js';
+import type { LinkageMethod } from '../merging/index.js';
+import { cluster } from './cluster.js';
 
 export type { LinkageMethod };
 
-export interface LinkageOptions extends MetricOptions, ProgressOptions {
+/** The options of the functions that are named for a method, such as `ward`. */
+export interface LinkageShortcutOptions extends MetricOptions, ProgressOptions {
+  /** Flip the links so that neighbouring leaves are close, as `optimalLeafOrdering` does. It is slow. */
+  optimalOrdering?: boolean;
+}
+
+export interface LinkageOptions extends LinkageShortcutOptions {
   /** `'single'` by default. Centroid, median and ward need Euclidean distances. */
   method?: LinkageMethod;
 }
@@ -35,76 +30,14 @@ const METHODS: readonly LinkageMethod[] = [
   'median',
   'ward',
 ];
-const EUCLIDEAN_METHODS: readonly LinkageMethod[] = ['centroid', 'median', 'ward'];
 
-/** The part of the progress that the distances count for. */
-const DISTANCE_SHARE = 0.4;
-
-function countObservations(call: Call, { shape }: Input): number {
-  if (shape.length !== 1 && shape.length !== 2) {
-    throw call.error(
-      `y must be a condensed distance vector or a matrix of observations, but has shape ${showShape(shape)}`,
-    );
-  }
-  const n = shape.length === 1 ? observationCount(call, 'y', shape[0]) : shape[0];
-  if (n < 2) {
-    throw call.error(
-      `y must describe at least two observations, but has shape ${showShape(shape)}`,
-    );
-  }
-  return n;
+export function methodRule(): Rule<LinkageMethod> {
+  return oneOf(METHODS).or('single');
 }
 
-function warnIfSquareDistances(call: Call, y: Input): void {
-  const [n, cols] = y.shape;
-  if (
-    !isTensor(y) &&
-    n === cols &&
-    !distanceMatrixFault(y.data, n, 1e-8) &&
-    y.data.every((value) => value >= 0)
-  ) {
-    call.warn(
-      'y looks like a square distance matrix, but is read as observations; squareform(y) condenses it',
-    );
-  }
-}
-
-async function measure(
-  call: Call,
-  observations: Input,
-  settings: MetricSettings,
-  progress: Progress,
-): Promise<DistanceMatrix> {
-  warnIfSquareDistances(call, observations);
-  return Space.during(call, settings, [observations], async (space) => {
-    await checkFinite(call, 'y', space.observations[0]);
-    return fromObservations(call, space, progress);
-  });
-}
-
-async function cluster(
-  call: Call,
-  y: Data,
-  settings: ProgressOptions & MetricSettings & { method: LinkageMethod },
-): Promise<NDArray<2>> {
-  const { method } = settings;
-  const metric = metricName(settings.metric);
-  const input = toInput(call, 'y', y);
-  const n = countObservations(call, input);
-  const condensed = input.shape.length === 1;
-  if (!condensed && metric !== 'euclidean' && EUCLIDEAN_METHODS.includes(method)) {
-    const given = metric ? `'${metric}'` : 'a function';
-    throw call.error(`method '${method}' needs the metric 'euclidean', but metric is ${given}`);
-  }
-  const progress = new Progress(settings);
-  const matrix = await (condensed
-    ? holding(input, (held) => fromCondensed(call, n, held))
-    : measure(call, input, settings, progress.part(0, DISTANCE_SHARE)));
-  const Z = await progress.part(condensed ? 0 : DISTANCE_SHARE, 1).run(mergeAll(matrix, method));
-  if (!Z.every(Number.isFinite)) {
-    throw call.error('the distances between clusters overflow; scale the data down');
-  }
-  return new NDArray(Z, [n - 1, 4] as const);
+function shortcutSchema(): MetricSchema &
+  ReturnType<typeof progressSchema> & { optimalOrdering: Rule<boolean> } {
+  return { ...metricSchema(), optimalOrdering: boolean().or(false), ...progressSchema() };
 }
 
 /**
@@ -114,6 +47,9 @@ async function cluster(
  * Row `i` of the result joins the clusters `Z[i][0]` and `Z[i][1]` at distance `Z[i][2]` into cluster
  * `n + i`, of `Z[i][3]` observations. The observations are clusters `0` to `n - 1`.
  *
+ * Given many observations, single, ward, centroid and median linkage use O(n·d) memory. Otherwise the
+ * distances are held, and a `LimitError` is thrown if they would pass `maxMatrixBytes`.
+ *
  * @example
  * ```ts
  * await hierarchy.linkage([[0], [1], [5]], { method: 'complete' }); // [[0, 1, 1, 2], [2, 3, 5, 3]]
@@ -121,22 +57,18 @@ async function cluster(
  */
 export async function linkage(y: Data, options?: LinkageOptions): Promise<NDArray<2>> {
   const call = new Call('linkage');
-  const schema = { method: oneOf(METHODS).or('single'), ...metricSchema(), ...progressSchema() };
-  return cluster(call, y, readOptions(call, options, schema));
+  const settings = readOptions(call, options, { method: methodRule(), ...shortcutSchema() });
+  return cluster(call, 'y', toInput(call, 'y', y), settings);
 }
-
-type ShortcutOptions = Omit<LinkageOptions, 'method'>;
 
 async function shortcut(
   method: LinkageMethod,
   y: Data,
-  options?: ShortcutOptions,
+  options?: LinkageShortcutOptions,
 ): Promise<NDArray<2>> {
   const call = new Call(method);
-  return cluster(call, y, {
-    ...readOptions(call, options, { ...metricSchema(), ...progressSchema() }),
-    method,
-  });
+  const settings = readOptions(call, options, shortcutSchema());
+  return cluster(call, 'y', toInput(call, 'y', y), { ...settings, method });
 }
 
 /**
@@ -147,7 +79,7 @@ async function shortcut(
  * await hierarchy.single([[0], [1], [5]]); // [[0, 1, 1, 2], [2, 3, 4, 3]]
  * ```
  */
-export function single(y: Data, options?: ShortcutOptions): Promise<NDArray<2>> {
+export function single(y: Data, options?: LinkageShortcutOptions): Promise<NDArray<2>> {
   return shortcut('single', y, options);
 }
 
@@ -159,7 +91,7 @@ export function single(y: Data, options?: ShortcutOptions): Promise<NDArray<2>> 
  * await hierarchy.complete([[0], [1], [5]]); // [[0, 1, 1, 2], [2, 3, 5, 3]]
  * ```
  */
-export function complete(y: Data, options?: ShortcutOptions): Promise<NDArray<2>> {
+export function complete(y: Data, options?: LinkageShortcutOptions): Promise<NDArray<2>> {
   return shortcut('complete', y, options);
 }
 
@@ -172,7 +104,7 @@ export function complete(y: Data, options?: ShortcutOptions): Promise<NDArray<2>
  * await hierarchy.average([[0], [1], [5]]); // [[0, 1, 1, 2], [2, 3, 4.5, 3]]
  * ```
  */
-export function average(y: Data, options?: ShortcutOptions): Promise<NDArray<2>> {
+export function average(y: Data, options?: LinkageShortcutOptions): Promise<NDArray<2>> {
   return shortcut('average', y, options);
 }
 
@@ -185,7 +117,7 @@ export function average(y: Data, options?: ShortcutOptions): Promise<NDArray<2>>
  * await hierarchy.weighted([[0], [1], [5]]); // [[0, 1, 1, 2], [2, 3, 4.5, 3]]
  * ```
  */
-export function weighted(y: Data, options?: ShortcutOptions): Promise<NDArray<2>> {
+export function weighted(y: Data, options?: LinkageShortcutOptions): Promise<NDArray<2>> {
   return shortcut('weighted', y, options);
 }
 
@@ -198,7 +130,7 @@ export function weighted(y: Data, options?: ShortcutOptions): Promise<NDArray<2>
  * await hierarchy.centroid([[0], [1], [5]]); // [[0, 1, 1, 2], [2, 3, 4.5, 3]]
  * ```
  */
-export function centroid(y: Data, options?: ShortcutOptions): Promise<NDArray<2>> {
+export function centroid(y: Data, options?: LinkageShortcutOptions): Promise<NDArray<2>> {
   return shortcut('centroid', y, options);
 }
 
@@ -211,7 +143,7 @@ export function centroid(y: Data, options?: ShortcutOptions): Promise<NDArray<2>
  * await hierarchy.median([[0], [1], [5]]); // [[0, 1, 1, 2], [2, 3, 4.5, 3]]
  * ```
  */
-export function median(y: Data, options?: ShortcutOptions): Promise<NDArray<2>> {
+export function median(y: Data, options?: LinkageShortcutOptions): Promise<NDArray<2>> {
   return shortcut('median', y, options);
 }
 
@@ -224,6 +156,6 @@ export function median(y: Data, options?: ShortcutOptions): Promise<NDArray<2>> 
  * await hierarchy.ward([[0], [1], [5]]); // [[0, 1, 1, 2], [2, 3, 5.196, 3]]
  * ```
  */
-export function ward(y: Data, options?: ShortcutOptions): Promise<NDArray<2>> {
+export function ward(y: Data, options?: LinkageShortcutOptions): Promise<NDArray<2>> {
   return shortcut('ward', y, options);
 }
