@@ -5,13 +5,20 @@ import type { Metric } from '../pairwise/job.js';
 /** Positions are held as floats, and float32 counts exactly up to here. */
 export const MAX_CANDIDATES = 2 ** 24;
 
-/**
- * Adjusts each distance by a few numbers, the tags, that come with either row; NaN rules a pair out.
- * The formula's operands are the distance, the tags of the row of `a`, and those of the row of `b`.
- */
+/** Adjusts each distance by a few numbers, the tags, that come with either row. */
+export interface RankingFormula {
+  readonly tags: number;
+  /** NaN rules the pair out. */
+  adjust(distance: Expr, aTags: Expr[], bTags: Expr[]): Expr;
+  /** No distance above this is adjusted to `least` or below. By default it is `least` itself. */
+  horizon?(least: Expr, aTags: Expr[]): Expr;
+}
+
+/** A `RankingFormula` as code. The operands are the arguments of its functions, in order. */
 export interface Ranking {
   readonly tags: number;
-  readonly formula: Formula;
+  readonly adjust: Formula;
+  readonly horizon: Formula;
   readonly signature: string;
 }
 
@@ -37,15 +44,20 @@ export interface NearestJob {
   readonly split?: boolean;
 }
 
-export function toRanking(
-  tags: number,
-  adjust: (distance: Expr, aTags: Expr[], bTags: Expr[]) => Expr,
-): Ranking {
-  const operands = (first: number): Expr[] =>
-    Array.from({ length: tags }, (_, i) => operand(first + i));
-  const adjusted = adjust(operand(0), operands(1), operands(1 + tags));
-  const { nodes, results, signature } = trace([adjusted], 'constant');
-  return { tags, formula: { nodes, results }, signature: `${tags} ${signature}` };
+export function toRanking(formula: RankingFormula): Ranking {
+  const { tags } = formula;
+  const [aTags, bTags] = [1, 1 + tags].map((first) =>
+    Array.from({ length: tags }, (_, i) => operand(first + i)),
+  );
+  const adjusted = formula.adjust(operand(0), aTags, bTags);
+  const horizon = formula.horizon?.(operand(0), aTags) ?? operand(0);
+  const { nodes, results, signature } = trace([adjusted, horizon], 'constant');
+  return {
+    tags,
+    adjust: { nodes, results: results.slice(0, 1) },
+    horizon: { nodes, results: results.slice(1) },
+    signature: `${tags} ${signature}`,
+  };
 }
 
 /** How many values a row of `a` or `b` takes. */

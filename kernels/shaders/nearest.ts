@@ -1,6 +1,7 @@
 import type { TensorInfo } from '@tensorflow/tfjs-core';
 import { deferRoot, rowLength, type NearestJob } from '../nearest/job.js';
 import { summationBlock } from '../pairwise/job.js';
+import { range } from '../range.js';
 import { withTemporaries, type Device, type Shader } from './device.js';
 import { printFormula } from './formula.js';
 import { distanceHelper } from './pairwise.js';
@@ -17,10 +18,6 @@ const PRECEDES = `
     if (bitsAreNaN(y)) { return !bitsAreNaN(x) || i < j; }
     return !bitsAreNaN(x) && (x < y || (x == y && i < j));
   }`;
-
-function range(length: number): number[] {
-  return Array.from({ length }, (_, i) => i);
-}
 
 /** As `distanceHelper`, for squared Euclidean distances between split rows. */
 function splitDistanceHelper(weighted: boolean): string {
@@ -44,7 +41,7 @@ function splitDistanceHelper(weighted: boolean): string {
 
 /** Declares `measure(row, col)`: the distance between two rows, as the ranking adjusts it. */
 function measureHelper({ metric, ranking, split }: NearestJob, inputCount: number): string {
-  const adjusted = ranking && printFormula(ranking.formula);
+  const adjusted = ranking && printFormula(ranking.adjust);
   const tags = ranking?.tags ?? 0;
   const readTags = (side: number, row: string): string =>
     lines(range(tags), (tag) => {

@@ -3,8 +3,9 @@ import { deferRoot, rowLength, type NearestJob } from '../nearest/job.js';
 import { Shortlists } from '../nearest/shortlists.js';
 import { summationBlock } from '../pairwise/job.js';
 import { allocate, BYTES, type Floats, type Precision, type Values } from '../storage.js';
-import { buildNearest, loopForm } from './codegen/nearest.js';
+import { buildNearest, skipsFarRows } from './codegen/nearest.js';
 import { PANEL_VECTORS } from './codegen/pairwise.js';
+import { loopForm } from './codegen/panel-distances.js';
 import { Simd } from './codegen/simd.js';
 import { SlotLayout, type Binary, type Job } from './job.js';
 import { libraryCall } from './library.js';
@@ -24,7 +25,8 @@ interface Outputs {
 
 function compile(simd: Simd, job: NearestJob): Binary {
   const { metric, ranking, split = false } = job;
-  const key = [simd.precision, loopForm(job), split, ranking?.signature, metric.signature].join();
+  const form = [simd.precision, loopForm(job), skipsFarRows(job), split];
+  const key = [...form, ranking?.signature, metric.signature].join();
   return cached(compiled, key, () => ({ bytes: buildNearest(simd, job) }));
 }
 
@@ -80,6 +82,9 @@ function findOne(
       heap.set(b.subarray(col * length, (col + cols) * length), slot + at.b);
       heap.set(aTags.subarray(row * tags, (row + rows) * tags), slot + at.aTags);
       heap.set(bTags.subarray(col * tags, (col + cols) * tags), slot + at.bTags);
+      // What earlier tasks have found by now saves work, and does not change the result.
+      heap.set(distances.subarray(row, row + rows), slot + at.least);
+      heap.fill(-Infinity, slot + at.least + rows, slot + at.least + height);
       if (metric.weighted) {
         heap.set(weights, slot + at.weights);
       }

@@ -1,4 +1,5 @@
 import type { Metric } from '../../pairwise/job.js';
+import { range } from '../../range.js';
 import { FunctionBuilder, i32, type Code, type Local } from './encoding.js';
 import { VectorFormula } from './formula.js';
 import { VECTOR_BYTES, type Simd } from './simd.js';
@@ -27,7 +28,6 @@ export function buildPairwise(simd: Simd, metric: Metric): Uint8Array<ArrayBuffe
   const finish = VectorFormula.start(builder, simd, metric.finish, parameters);
   const fold = metric.combine === 'sum' ? 'add' : 'max';
   const height = rowsPerStep(metric);
-  const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
   const cells = range(height).flatMap((r) => range(PANEL_VECTORS).map((v) => ({ r, v })));
   const zeros = (): Local[][] =>
     cells.map(() => metric.terms.results.map(() => builder.declare('v128', simd.constant(0))));

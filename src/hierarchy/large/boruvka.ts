@@ -118,7 +118,10 @@ export async function boruvka(call: Call, space: Space, progress: Progress): Pro
   const [n, dims] = points.shape;
   const forest = new Forest(n);
   const trees = { data: forest.trees, shape: [n, 1] };
-  const ranking = toRanking(1, (distance, [own], [other]) => where(own.eq(other), NaN, distance));
+  const ranking = toRanking({
+    tags: 1,
+    adjust: (distance, [own], [other]) => where(own.eq(other), NaN, distance),
+  });
 
   async function search(batch: readonly number[]): Promise<void> {
     const tags = [selectRows(trees, batch), trees] as const;

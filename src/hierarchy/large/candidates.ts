@@ -22,16 +22,22 @@ const MAX_WASTE = 1 / 8;
 /** Up to this many queries are not worth a round trip to a device. */
 const MAX_HOST_QUERIES = 8;
 /** How many times its distances a coordinate may be before rounding it would disturb their order. */
-const MAX_MAGNIFICATION: Record<Path, number> = { tensor: 16, host: 2 ** 12 };
+const MAX_MAGNIFICATION: Record<Path, number> = { tensor: 16, host: 2 ** 18 };
 
+/** Ward's squared height is twice the squared distance over the sum of the reciprocal sizes. */
 function rankingFor({ method }: Centres): Ranking {
-  return toRanking(TAGS, (square, [own, latest, ownShare], [other, successor, otherShare]) =>
-    where(
-      other.lt(own).and(successor.gt(latest)),
-      method === 'ward' ? square.div(ownShare.add(otherShare)) : square,
-      NaN,
-    ),
-  );
+  const ward = method === 'ward';
+  return toRanking({
+    tags: TAGS,
+    adjust: (square, [own, latest, ownShare], [other, successor, otherShare]) =>
+      where(
+        other.lt(own).and(successor.gt(latest)),
+        ward ? square.div(ownShare.add(otherShare)) : square,
+        NaN,
+      ),
+    // The other share is at most 1, and the excess covers rounding.
+    horizon: (least, [, , ownShare]) => (ward ? least.mul(ownShare.add(1.001)) : least),
+  });
 }
 
 /**

@@ -28,8 +28,10 @@ export interface ClusterSettings extends ProgressOptions, MetricSettings {
 
 const EUCLIDEAN_METHODS: readonly LinkageMethod[] = ['centroid', 'median', 'ward'];
 
-/** Above this many observations, a method that can do without the matrix does. */
-const MAX_MATRIX_ROWS = 8192;
+/** A method that can do without the matrix does so above this size. */
+const LARGE_MATRIX_BYTES = 500e6;
+/** It then measures each pair several times, which for short rows is still the faster way. */
+const SHORT_ROWS = { maxColumns: 8, minCount: 8192 };
 /** The part of the progress that the distances count for. */
 const DISTANCE_SHARE = 0.4;
 /** The part of the progress that the tree counts for, if its leaves are then put in order. */
@@ -87,6 +89,12 @@ function bytesEach(input: Input): number {
   return BYTES[isTensor(input) ? 'float32' : 'float64'];
 }
 
+function isLarge(space: Space, matrixBytes: number): boolean {
+  const { aRows, dims } = space.pairs(space.rows[0]);
+  const manyShortRows = aRows >= SHORT_ROWS.minCount && dims <= SHORT_ROWS.maxColumns;
+  return matrixBytes > LARGE_MATRIX_BYTES || manyShortRows;
+}
+
 async function buildTree(
   call: Call,
   n: number,
@@ -97,7 +105,7 @@ async function buildTree(
   const { space } = source;
   const bytes = pairCount(n) * source.bytesEach;
   const fits = bytes <= limits.maxMatrixBytes;
-  if (space && isMatrixFree(method) && (n > MAX_MATRIX_ROWS || !fits)) {
+  if (space && isMatrixFree(method) && (!fits || isLarge(space, bytes))) {
     return mergeWithoutMatrix(call, space, method, progress);
   }
   if (!fits) {
