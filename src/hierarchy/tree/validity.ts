@@ -1,5 +1,5 @@
 import { Call } from '../../core/call.js';
-import { checkRank, toHostArray, toInput } from '../../core/input.js';
+import { checkRank, toInput } from '../../core/input.js';
 import { readOptions } from '../../core/options.js';
 import type { Data } from '../../core/types.js';
 import { isValid, validitySchema, type ValidityOptions } from '../../core/validity.js';
