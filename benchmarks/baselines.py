@@ -1,0 +1,58 @@
+"""Times one job in Python. Arguments: a JSON request; output: the median milliseconds."""
+
+import json
+import statistics
+import sys
+import time
+
+import numpy as np
+from scipy import stats
+from scipy.cluster import hierarchy, vq
+from scipy.spatial import distance
+
+
+def fastcluster_heights(method):
+    import fastcluster
+
+    return lambda x: fastcluster.linkage(x, method)[:, 2]
+
+
+def sklearn_kmeans():
+    from sklearn.cluster import KMeans
+
+    def run(x, start):
+        model = KMeans(len(start), init=start, n_init=1, max_iter=10, tol=0, algorithm="lloyd")
+        return model.fit(x).cluster_centers_
+
+    return run
+
+
+SCIPY = {
+    "pdist": distance.pdist,
+    "single": lambda x: hierarchy.linkage(x, "single")[:, 2],
+    "ward": lambda x: hierarchy.linkage(x, "ward")[:, 2],
+    "average": lambda x: hierarchy.linkage(x, "average")[:, 2],
+    "kmeans2": lambda x, start: vq.kmeans2(x, start, iter=10, minit="matrix")[0],
+    "gmean": lambda x: stats.gmean(x, axis=1),
+    "trim_mean": lambda x: stats.trim_mean(x, 0.1, axis=1),
+    "tstd": lambda x: stats.tstd(x, limits=(0.25, 4), axis=1),
+    "ttest": lambda a, b: stats.ttest_ind(a, b, axis=1).pvalue,
+    "ttest_omit": lambda a, b: stats.ttest_ind(a, b, axis=1, nan_policy="omit").pvalue,
+    "wilcoxon": lambda a, b: stats.wilcoxon(a, b, axis=1).pvalue,
+    "mannwhitneyu": lambda a, b: stats.mannwhitneyu(a, b, axis=1).pvalue,
+    "shapiro": lambda x: stats.shapiro(x, axis=1).pvalue,
+}
+LIBRARIES = {"scipy": SCIPY.get, "fastcluster": fastcluster_heights, "sklearn": lambda _: sklearn_kmeans()}
+
+request = json.loads(sys.argv[1])
+run = LIBRARIES[request["library"]](request["job"])
+inputs = [np.fromfile(item["path"]).reshape(item["shape"]) for item in request["inputs"]]
+
+answer = run(*inputs)
+times = []
+while len(times) < request["minRuns"] or sum(times) < request["budget"]:
+    before = time.perf_counter()
+    answer = run(*inputs)
+    times.append(1000 * (time.perf_counter() - before))
+np.ascontiguousarray(answer, dtype=np.float64).tofile(request["answerPath"])
+print(statistics.median(times))
