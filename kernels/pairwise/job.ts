@@ -1,6 +1,7 @@
 import { condensedRowStart } from '../condensed.js';
 import { lift, operand, type Expr } from '../formula/expr.js';
 import { trace, type Formula } from '../formula/trace.js';
+import type { Floats } from '../storage.js';
 
 /** A distance: terms per coordinate, how they combine over the coordinates, and a last step. */
 export interface PairFormula {
@@ -35,6 +36,8 @@ export interface PairwiseJob {
   readonly rowEnd: number;
   /** `a` is `b`, and each row is paired only with the later ones. */
   readonly condensed: boolean;
+  /** Where a CPU kernel is to write, which saves it a new array. */
+  readonly into?: Floats;
 }
 
 export function toMetric(formula: PairFormula, weighted: boolean): Metric {

@@ -1,28 +1,18 @@
 import type { Steps } from '../../core/progress.js';
 import type { DistanceMatrix } from './matrix.js';
 import { Merges } from './merges.js';
+import { reciprocalRounds } from './rounds.js';
 import type { Update } from './updates.js';
 
-/** Replaces cluster `y` by its union with `x`. */
-export function mergeInto(
-  matrix: DistanceMatrix,
-  sizes: Float64Array,
-  update: Update,
-  x: number,
-  y: number,
-): void {
-  const between = matrix.get(x, y);
-  matrix.remove(x);
-  const { data, active, count } = matrix;
-  const [xSize, ySize] = [sizes[x], sizes[y]];
-  for (let place = 0; place < count; place++) {
-    const k = active[place];
-    if (k !== y) {
-      const at = matrix.position(k, y);
-      data[at] = update(matrix.get(k, x), data[at], between, xSize, ySize, sizes[k]);
-    }
-  }
-  sizes[y] = xSize + ySize;
+/** Below this many observations the matrix fits a cache, and rounds gain nothing. */
+const MIN_FOR_ROUNDS = 1024;
+
+/**
+ * Rounds would resolve equal distances in another order than the chain, which is SciPy's. In float32,
+ * rounding has made and broken such ties already.
+ */
+function suitsRounds({ n, data, neighbours }: DistanceMatrix): boolean {
+  return n >= MIN_FOR_ROUNDS && (data.BYTES_PER_ELEMENT === 4 || !neighbours.hasTies());
 }
 
 /**
@@ -34,7 +24,9 @@ export function* nearestNeighbourChain(
   update: Update,
 ): Steps<Float64Array> {
   const merges = new Merges(matrix.n);
-  const sizes = new Float64Array(matrix.n).fill(1);
+  if (suitsRounds(matrix)) {
+    yield* reciprocalRounds(matrix, update, merges);
+  }
   const chain: number[] = [];
   while (matrix.count > 1) {
     if (chain.length === 0) {
@@ -50,7 +42,7 @@ export function* nearestNeighbourChain(
     }
     chain.length -= 2;
     merges.add(tip, previous, matrix.get(tip, previous));
-    mergeInto(matrix, sizes, update, Math.min(tip, previous), Math.max(tip, previous));
+    matrix.merge(update, Math.min(tip, previous), Math.max(tip, previous));
     if (merges.due) {
       yield merges.fraction;
     }

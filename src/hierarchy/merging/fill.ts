@@ -14,24 +14,16 @@ function createMatrix(call: Call, n: number, input: Input): DistanceMatrix {
   return call.guard(() => new DistanceMatrix(n, isTensor(input) ? 'float32' : 'float64'));
 }
 
-/** Stores the condensed distances of the rows from `firstRow` on. */
-function storeRows(
-  call: Call,
-  matrix: DistanceMatrix,
-  firstRow: number,
-  values: ArrayLike<number>,
-): void {
-  const { n } = matrix;
-  for (let row = firstRow, at = 0; at < values.length; row++) {
-    for (let col = row + 1; col < n; col++, at++) {
-      if (!Number.isFinite(values[at])) {
-        throw call.error(
-          `distances must be finite, but that between observations ${row} and ${col} is ${values[at]}`,
-        );
-      }
+/** Checks some rows that have just been filled, and notes the nearest neighbours in them. */
+function inspectRows(call: Call, matrix: DistanceMatrix, start: number, end: number): void {
+  for (let row = start; row < end; row++) {
+    const col = matrix.neighbours.offerRow(matrix.data, matrix.rowBase[row], row);
+    if (col >= 0) {
+      throw call.error(
+        `distances must be finite, but that between observations ${row} and ${col} is ${matrix.get(row, col)}`,
+      );
     }
   }
-  matrix.data.set(values, condensedRowStart(n, firstRow));
 }
 
 export async function fromCondensed(
@@ -40,16 +32,12 @@ export async function fromCondensed(
   distances: Input,
 ): Promise<DistanceMatrix> {
   const matrix = createMatrix(call, n, distances);
-  storeRows(
-    call,
-    matrix,
-    0,
-    isTensor(distances) ? await readAsync(call, distances) : distances.data,
-  );
+  matrix.data.set(isTensor(distances) ? await readAsync(call, distances) : distances.data);
+  inspectRows(call, matrix, 0, n);
   return matrix;
 }
 
-/** Has the backend compute the distances in batches of rows, each while the one before is stored. */
+/** Has the backend compute the distances in batches of rows, each while the one before is searched. */
 export async function fromObservations(
   call: Call,
   space: Space,
@@ -63,20 +51,26 @@ export async function fromObservations(
   const endOfBatch = (start: number): number =>
     Math.min(n - 1, start + Math.ceil(batchPairs / (n - start)));
 
-  async function compute(rowStart: number): Promise<ArrayLike<number>> {
-    const batch = space.distances({ ...whole, rowStart, rowEnd: endOfBatch(rowStart) }, rows);
-    return isTensor(batch) ? consume(call, batch) : batch.data;
+  async function compute(rowStart: number): Promise<void> {
+    const rowEnd = endOfBatch(rowStart);
+    const into = matrix.data.subarray(condensedRowStart(n, rowStart), condensedRowStart(n, rowEnd));
+    const part = { ...whole, rowStart, rowEnd, into };
+    const batch = space.distances(part, rows);
+    const values = isTensor(batch) ? await consume(call, batch) : batch.data;
+    if (values !== into) {
+      into.set(values);
+    }
   }
 
   let pending = compute(0);
   try {
     for (let start = 0; start < n - 1; start = endOfBatch(start)) {
-      const values = await pending;
+      await pending;
       if (endOfBatch(start) < n - 1) {
         pending = compute(endOfBatch(start));
         pending.catch(() => undefined); // It is awaited, and so reported, on the next round.
       }
-      storeRows(call, matrix, start, values);
+      inspectRows(call, matrix, start, endOfBatch(start));
       await progress.report(condensedRowStart(n, endOfBatch(start)) / matrix.data.length);
     }
   } finally {

@@ -1,5 +1,4 @@
 import type { Steps } from '../../core/progress.js';
-import { mergeInto } from './chain.js';
 import { Heap } from './heap.js';
 import type { DistanceMatrix } from './matrix.js';
 import { Merges } from './merges.js';
@@ -13,11 +12,10 @@ import type { Update } from './updates.js';
 export function* priorityQueue(matrix: DistanceMatrix, update: Update): Steps<Float64Array> {
   const { n } = matrix;
   const merges = new Merges(n);
-  const sizes = new Float64Array(n).fill(1);
   const candidates = new Int32Array(n - 1);
   const bounds = new Float64Array(n - 1);
   function search(cluster: number): number {
-    candidates[cluster] = matrix.nearest(cluster, cluster + 1);
+    candidates[cluster] = matrix.nearest(cluster, 'later');
     return matrix.get(cluster, candidates[cluster]);
   }
   for (let cluster = 0; cluster < n - 1; cluster++) {
@@ -50,7 +48,7 @@ export function* priorityQueue(matrix: DistanceMatrix, update: Update): Steps<Fl
     }
     queue.removeLeast();
     merges.add(x, y, bounds[x]);
-    mergeInto(matrix, sizes, update, x, y);
+    matrix.merge(update, x, y);
     redirect(x, y);
     if (y < n - 1) {
       queue.change(y, search(y));
