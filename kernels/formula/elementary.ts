@@ -64,18 +64,45 @@ function logNearOne(f: Expr, format: Format): Expr {
   return s.mul(series(s.square(), format.terms.atanh, (k) => 2 / (2 * k + 1)));
 }
 
-function log(x: Expr, format: Format): Expr {
+/** A positive finite `x` as a mantissa in [1, 2) and an exponent. */
+function decompose(x: Expr, format: Format): [mantissa: Expr, exponent: Expr] {
   const subnormal = x.lt(format.minNormal);
   const normal = where(subnormal, x.mul(2 ** format.digits), x);
-  const mantissa = apply('mantissa', normal);
+  return [
+    apply('mantissa', normal),
+    apply('exponent', normal).sub(where(subnormal, format.digits, 0)),
+  ];
+}
+
+function isPositiveFinite(x: Expr): Expr {
+  return x.gt(0).and(x.lt(Infinity));
+}
+
+function log(x: Expr, format: Format): Expr {
+  const [mantissa, power] = decompose(x, format);
   const high = mantissa.gt(Math.SQRT2);
-  const exponent = apply('exponent', normal)
-    .add(high)
-    .sub(where(subnormal, format.digits, 0));
+  const exponent = power.add(high);
   const fraction = where(high, mantissa.mul(0.5), mantissa).sub(1);
   const regular = exponent.mul(Math.LN2).add(logNearOne(fraction, format));
   const edge = where(x.eq(0), -Infinity, where(x.gt(0), Infinity, NaN));
-  return where(x.gt(0).and(x.lt(Infinity)), regular, edge);
+  return where(isPositiveFinite(x), regular, edge);
+}
+
+/**
+ * A sum of logarithms as the logarithm of a product: `split` each value, multiply the first parts and
+ * add the second, then `finish`. Zero, infinity and NaN carry through the product.
+ */
+export function logOfProduct(precision: Precision): {
+  split: (x: Expr) => Expr[];
+  finish: (product: Expr, exponents: Expr) => Expr;
+} {
+  return {
+    split(x) {
+      const [mantissa, exponent] = decompose(x, FORMATS[precision]);
+      return [where(isPositiveFinite(x), mantissa, x.add(where(x.lt(0), NaN, 0))), exponent];
+    },
+    finish: (product, exponents) => product.log().add(exponents.mul(Math.LN2)),
+  };
 }
 
 function log1p(x: Expr, format: Format): Expr {

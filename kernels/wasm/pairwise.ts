@@ -2,6 +2,7 @@ import { outputOffset, type PairwiseJob } from '../pairwise/job.js';
 import { allocate, type Floats, type Precision, type Values } from '../storage.js';
 import { runJob } from './run.js';
 import { Tiling } from './tiles.js';
+import { copyRange } from './transfer.js';
 
 export function runPairwiseOnCpu(
   job: PairwiseJob,
@@ -9,7 +10,7 @@ export function runPairwiseOnCpu(
   precision: Precision,
 ): Floats[] {
   const pairs = outputOffset(job, job.rowEnd);
-  const output = allocate(precision, job.batch * pairs);
+  const output = job.into ?? allocate(precision, job.batch * pairs);
   const tiling = new Tiling(job, inputs, precision);
   runJob({
     precision,
@@ -24,7 +25,7 @@ export function runPairwiseOnCpu(
         if (skipped < tile.cols) {
           const from = slot + tiling.distancesAt + (row - tile.row) * tiling.stride(tile);
           const to = tile.matrix * pairs + outputOffset(job, row) + tile.col + skipped - firstCol;
-          output.set(heap.subarray(from + skipped, from + tile.cols), to);
+          copyRange(heap, from + skipped, output, to, tile.cols - skipped);
         }
       }
     },

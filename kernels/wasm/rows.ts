@@ -9,7 +9,7 @@ import { copyIn, copyOut } from './transfer.js';
 const CHUNK_BYTES = 256 * 1024;
 /** Chunks of long rows may grow this far to fill the lanes of a sort, or a strided cache line. */
 const WIDE_CHUNK_BYTES = 4 * 2 ** 20;
-const WIDE_CHUNK_ROWS = 16;
+const WIDE_CHUNK_ROWS = 64;
 
 function rowsPerChunk(
   { rows, trace }: RowProgram,

@@ -20,7 +20,7 @@ export interface Chunk {
 
 /** Values of working space that a row operation needs, given the width of its first operand. */
 const SCRATCH: Partial<Record<Step['kind'], (cols: number) => number>> = {
-  sort: (cols) => cols + 4 * Math.min(cols, 1024),
+  sort: (cols) => Math.max(cols, 4 * Math.min(2 * cols, 1024)),
   argsort: (cols) => 4 * cols,
 };
 

@@ -1,21 +1,52 @@
 import type { Floats, Layout, Values } from '../storage.js';
 
-/** Columns per sweep of a strided copy: few enough that their cache lines last until the next row. */
-const SWEEP = 64;
+/** Copies `length` values, converting them to the precision of the target. */
+export function copyRange(
+  source: Values,
+  from: number,
+  target: Floats,
+  to: number,
+  length: number,
+): void {
+  // V8 copies to or from shared memory a byte at a time unless both ends align to eight bytes.
+  const misaligned =
+    source.BYTES_PER_ELEMENT === 4 &&
+    target.BYTES_PER_ELEMENT === 4 &&
+    (source.byteOffset + target.byteOffset + 4 * (from + to)) % 8 !== 0;
+  if (misaligned) {
+    copySingles(source, from, target, to, length);
+  } else {
+    target.set(source.subarray(from, from + length), to);
+  }
+}
 
-/** Calls `copy` for each stretch of a row, with its positions in the array and in the packed rows. */
-function forEachStretch(
+function copySingles(
+  source: Values,
+  from: number,
+  target: Floats,
+  to: number,
+  length: number,
+): void {
+  for (let i = 0; i < length; i++) {
+    target[to + i] = source[from + i];
+  }
+}
+
+/**
+ * Calls `copy` for each run of rows that are adjacent in the array, with the run's first position in
+ * the array and in the packed rows.
+ */
+function forEachRun(
   { cols, inner }: Layout,
   first: number,
   count: number,
-  copy: (strided: number, packed: number, length: number) => void,
+  copy: (strided: number, packed: number, rows: number) => void,
 ): void {
-  for (let col = 0; col < cols; col += SWEEP) {
-    const length = Math.min(SWEEP, cols - col);
-    for (let row = first; row < first + count; row++) {
-      const within = row % inner;
-      copy((row - within) * cols + col * inner + within, (row - first) * cols + col, length);
-    }
+  for (let row = first; row < first + count;) {
+    const within = row % inner;
+    const rows = Math.min(inner - within, first + count - row);
+    copy((row - within) * cols + within, (row - first) * cols, rows);
+    row += rows;
   }
 }
 
@@ -30,14 +61,12 @@ export function copyIn(
 ): void {
   const { cols, inner } = layout;
   if (inner === 1 || cols === 1) {
-    heap.set(data.subarray(first * cols, (first + count) * cols), at);
-    return;
+    copyRange(data, first * cols, heap, at, count * cols);
+  } else {
+    forEachRun(layout, first, count, (strided, packed, rows) =>
+      transpose(data, strided, inner, heap, at + packed, cols, cols, rows),
+    );
   }
-  forEachStretch(layout, first, count, (strided, packed, length) => {
-    for (let i = 0; i < length; i++) {
-      heap[at + packed + i] = data[strided + i * inner];
-    }
-  });
 }
 
 /** The reverse of `copyIn`. */
@@ -51,12 +80,39 @@ export function copyOut(
 ): void {
   const { cols, inner } = layout;
   if (inner === 1 || cols === 1) {
-    data.set(heap.subarray(at, at + count * cols), first * cols);
-    return;
+    copyRange(heap, at, data, first * cols, count * cols);
+  } else {
+    forEachRun(layout, first, count, (strided, packed, rows) =>
+      transpose(heap, at + packed, cols, data, strided, inner, rows, cols),
+    );
   }
-  forEachStretch(layout, first, count, (strided, packed, length) => {
-    for (let i = 0; i < length; i++) {
-      data[strided + i * inner] = heap[at + packed + i];
+}
+
+/** Rows to a sweep of a transposition: few enough that their cache lines last until the next column. */
+const SWEEP = 16;
+
+/** Copies a matrix of `rows` by `cols` to its transpose. Each stride is from one row to the next. */
+function transpose(
+  source: Values,
+  from: number,
+  sourceStride: number,
+  target: Floats,
+  to: number,
+  targetStride: number,
+  rows: number,
+  cols: number,
+): void {
+  for (let top = 0; top < rows; top += SWEEP) {
+    const bottom = Math.min(top + SWEEP, rows);
+    for (let col = 0; col < cols; col++) {
+      const start = to + col * targetStride;
+      for (
+        let row = top, next = from + top * sourceStride + col;
+        row < bottom;
+        row++, next += sourceStride
+      ) {
+        target[start + row] = source[next];
+      }
     }
-  });
+  }
 }

@@ -104,6 +104,21 @@ export default (test) => {
     await t.close(stats.gmean(t.array(new Float32Array(300_000).fill(value))), value);
   });
 
+  test('a sum of logarithms is right at the edges, with and without a mask', async (t) => {
+    const tiny = t.onHost ? 2 ** -1070 : 2 ** -120;
+    const rows = [
+      [2, 0],
+      [2, Infinity],
+      [0, Infinity],
+      [-2, -2],
+      [-Infinity, -Infinity],
+      [tiny, tiny],
+    ].map((pair) => [...pair, ...pair, ...pair, ...pair, 1]);
+    const expected = [0, Infinity, NaN, NaN, NaN, 2 ** ((8 / 9) * Math.log2(tiny))];
+    await t.close(stats.gmean(t.array(rows), { axis: 1 }), expected, { floor: 0 });
+    await t.close(stats.gmean(t.array([4, -1, 0, 9]), { mask: [0, 1, 1, 0] }), 6);
+  });
+
   test(
     'the kernels run through the tfjs engine',
     async (t) => {

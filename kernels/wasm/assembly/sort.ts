@@ -1,42 +1,35 @@
 import { get, LANES, put, SIZE } from './memory';
+import { sortLanes } from './network';
 
 /** Runs up to this long are sorted by a network, which then fits the first-level cache. */
 const RUN: usize = 1024;
 
-/** Batcher's merge exchange (Knuth, algorithm 5.2.2M) on `length` vectors: each lane is sorted. */
-function sortLanes(vectors: usize, length: usize): void {
-  if (length < 2) return;
-  const bytes = length * 16;
-  const top = (<usize>16) << (31 - clz(length - 1));
-  for (let p = top; p >= 16; p >>= 1) {
-    let first: usize = 0;
-    let distance = p;
-    for (let q = top; q >= p; q >>= 1) {
-      // Visits the offsets whose bit p is that of `first`.
-      for (let i = first; i + distance < bytes; i = (((i | p) + 16) & ~p) | first) {
-        const a = v128.load(vectors + i);
-        const b = v128.load(vectors + i + distance);
-        v128.store(vectors + i, v128.pmin<Real>(a, b));
-        v128.store(vectors + i + distance, v128.pmax<Real>(b, a));
-      }
-      distance = q - p;
-      first = p;
-    }
-  }
-}
-
 /** Sorts `count` adjacent runs in place, as many at once as a vector has lanes. */
 function sortRuns(runs: usize, count: usize, length: usize, vectors: usize): void {
   for (let first: usize = 0; first < count; first += LANES) {
-    const lanes = min(LANES, count - first);
-    for (let lane: usize = 0; lane < lanes; lane++) {
-      const run = runs + (first + lane) * length * SIZE;
-      for (let i: usize = 0; i < length; i++) put(vectors, i * LANES + lane, get(run, i));
+    // Spare lanes repeat the last run, which they then store again.
+    const a = runs + first * length * SIZE;
+    const b = runs + min(first + 1, count - 1) * length * SIZE;
+    const c = runs + min(first + 2, count - 1) * length * SIZE;
+    const d = runs + min(first + 3, count - 1) * length * SIZE;
+    for (let i: usize = 0; i < length; i++) {
+      const vector = vectors + 16 * i;
+      put(vector, 0, get(a, i));
+      put(vector, 1, get(b, i));
+      if (LANES == 4) {
+        put(vector, 2, get(c, i));
+        put(vector, 3, get(d, i));
+      }
     }
     sortLanes(vectors, length);
-    for (let lane: usize = 0; lane < lanes; lane++) {
-      const run = runs + (first + lane) * length * SIZE;
-      for (let i: usize = 0; i < length; i++) put(run, i, get(vectors, i * LANES + lane));
+    for (let i: usize = 0; i < length; i++) {
+      const vector = vectors + 16 * i;
+      put(a, i, get(vector, 0));
+      put(b, i, get(vector, 1));
+      if (LANES == 4) {
+        put(c, i, get(vector, 2));
+        put(d, i, get(vector, 3));
+      }
     }
   }
 }

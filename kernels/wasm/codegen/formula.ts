@@ -117,6 +117,9 @@ export class VectorFormula {
       case 'not':
         return simd.op(op, ...args.map((id) => this.mask(id)));
       case 'where':
+        if (this.isConstant(args[1], 0)) {
+          return simd.op('andNot', numbers[2], this.mask(args[0]));
+        }
         return this.isConstant(args[2], 0)
           ? simd.op('and', numbers[1], this.mask(args[0]))
           : simd.op('bitselect', numbers[1], numbers[2], this.mask(args[0]));

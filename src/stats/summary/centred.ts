@@ -19,11 +19,8 @@ export class Centred {
   constructor(readonly sample: Sample) {
     const [min, max] = [sample.min(), sample.max()];
     this.origin = sample.mean().atLeast(min).atMost(max).detach();
-    this.scale = max
-      .sub(this.origin)
-      .atLeast(this.origin.sub(min))
-      .atLeast(SMALLEST_SCALE)
-      .detach();
+    const reach = max.sub(this.origin).atLeast(this.origin.sub(min));
+    this.scale = where(reach.eq(0), 1, reach.atLeast(SMALLEST_SCALE)).detach();
     const shifted = this.inUnits(sample.values);
     this.offset = sample.mean(shifted);
     this.deviations = shifted.sub(this.offset);
