@@ -1,0 +1,5 @@
+export type { Alternative, AlternativeOptions, SamplesOptions } from './common/options.js';
+export type { ConfidenceOptions, Interval, PerSlice, TestResult } from './common/result.js';
+export * from './fit/index.js';
+export * from './parametric/index.js';
+export * from './ranks/index.js';
