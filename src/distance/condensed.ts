@@ -1,16 +1,33 @@
 import { pairCount } from '../../kernels/condensed.js';
 import type { Call } from '../core/call.js';
+import { showShape, type Shape } from '../core/shape.js';
+
+/** The most observations whose pairs fit a vector of the given length. */
+function mostObservations(length: number): number {
+  return Math.floor((1 + Math.sqrt(1 + 8 * length)) / 2);
+}
+
+function lengthFault(length: number): string | undefined {
+  const n = mostObservations(length);
+  return pairCount(n) === length
+    ? undefined
+    : `has length ${length}, but a condensed distance vector has length n(n - 1)/2, ` +
+        `such as ${pairCount(n)} or ${pairCount(n + 1)}`;
+}
 
 /** The number of observations behind a condensed vector of the given length. */
 export function observationCount(call: Call, name: string, length: number): number {
-  const n = Math.floor((1 + Math.sqrt(1 + 8 * length)) / 2);
-  if (pairCount(n) !== length) {
-    throw call.error(
-      `${name} has length ${length}, but a condensed distance vector has length n(n - 1)/2, ` +
-        `such as ${pairCount(n)} or ${pairCount(n + 1)}`,
-    );
+  const fault = lengthFault(length);
+  if (fault) {
+    throw call.error(`${name} ${fault}`);
   }
-  return n;
+  return mostObservations(length);
+}
+
+/** What keeps an array of this shape from being a condensed vector, if anything does. */
+export function condensedFault(shape: Shape): string | undefined {
+  const fault = shape.length === 1 ? lengthFault(shape[0]) : `has shape ${showShape(shape)}`;
+  return fault && `it ${fault}`;
 }
 
 /** What keeps a square matrix from being a distance matrix, if anything does. */

@@ -1,64 +1,19 @@
 import { Call } from '../core/call.js';
-import { ArgumentError } from '../core/errors.js';
-import { checkRank, toHostArray, toInput, type Input } from '../core/input.js';
-import { boolean, nullable, number, readOptions, Rule } from '../core/options.js';
-import { showShape } from '../core/shape.js';
+import { checkRank, isTensor, toInput } from '../core/input.js';
+import { number, readOptions } from '../core/options.js';
+import { showShape, type Shape } from '../core/shape.js';
 import type { Data } from '../core/types.js';
-import { distanceMatrixFault, observationCount } from './condensed.js';
+import { isValid, validitySchema, type ValidityOptions } from '../core/validity.js';
+import { condensedFault, distanceMatrixFault, observationCount } from './condensed.js';
 
-export interface IsValidYOptions {
-  /** Throw an error that names the fault, in place of returning false. */
-  throw?: boolean;
-  /** Warn of the fault. */
-  warning?: boolean;
-  /** What the message calls the array. */
-  name?: string | null;
-}
-
-export interface IsValidDmOptions extends IsValidYOptions {
+export interface IsValidDmOptions extends ValidityOptions {
   /** How far the matrix may be from symmetric, and its diagonal from zero; 0 by default. */
   tol?: number;
 }
 
-function verdictSchema(): {
-  throw: Rule<boolean>;
-  warning: Rule<boolean>;
-  name: Rule<string | null>;
-} {
-  const text = new Rule<string>('a string', (value) => typeof value === 'string');
-  return {
-    throw: boolean().or(false),
-    warning: boolean().or(false),
-    name: nullable(text).or(null),
-  };
-}
-
-/** Whether `check` passes, with its error thrown or turned into a warning if the options say so. */
-function verdict(call: Call, settings: IsValidYOptions, check: () => void): boolean {
-  try {
-    check();
-    return true;
-  } catch (error) {
-    if (settings.throw || !(error instanceof ArgumentError)) {
-      throw error;
-    }
-    if (settings.warning) {
-      call.warn(error.message.slice(`${call.name}: `.length));
-    }
-    return false;
-  }
-}
-
-function sideOf(call: Call, name: string, { shape }: Input): number {
-  if (shape.length !== 2 || shape[0] !== shape[1]) {
-    throw call.error(`${name} must be a square matrix, but has shape ${showShape(shape)}`);
-  }
-  return shape[0];
-}
-
-function countBehind(call: Call, name: string, vector: Input): number {
-  checkRank(call, name, vector, 1, 'a condensed distance vector');
-  return observationCount(call, name, vector.shape[0]);
+function squareFault(shape: Shape): string | undefined {
+  const isSquare = shape.length === 2 && shape[0] === shape[1];
+  return isSquare ? undefined : `it must be a square matrix, but has shape ${showShape(shape)}`;
 }
 
 /**
@@ -71,17 +26,14 @@ function countBehind(call: Call, name: string, vector: Input): number {
  * distance.isValidDm([[0, 2], [2.1, 0]]); // false
  * ```
  */
-export function isValidDm(D: Data, options?: IsValidDmOptions): boolean {
+export function isValidDm(D: unknown, options?: IsValidDmOptions): boolean {
   const call = new Call('isValidDm');
-  const settings = readOptions(call, options, { tol: number(0).or(0), ...verdictSchema() });
-  const name = settings.name ?? 'D';
-  return verdict(call, settings, () => {
-    const input = toInput(call, name, D);
-    const n = sideOf(call, name, input);
-    const fault = distanceMatrixFault(toHostArray(call, name, input).data, n, settings.tol);
-    if (fault) {
-      throw call.error(`${name} is not a distance matrix: ${fault}`);
-    }
+  const settings = readOptions(call, options, { tol: number(0).or(0), ...validitySchema() });
+  return isValid(call, D, settings, {
+    argument: 'D',
+    kind: 'a distance matrix',
+    fault: ({ data, shape }) =>
+      squareFault(shape) ?? distanceMatrixFault(data, shape[0], settings.tol),
   });
 }
 
@@ -94,11 +46,14 @@ export function isValidDm(D: Data, options?: IsValidDmOptions): boolean {
  * distance.isValidY([1, 2]); // false
  * ```
  */
-export function isValidY(y: Data, options?: IsValidYOptions): boolean {
+export function isValidY(y: unknown, options?: ValidityOptions): boolean {
   const call = new Call('isValidY');
-  const settings = readOptions(call, options, verdictSchema());
-  const name = settings.name ?? 'y';
-  return verdict(call, settings, () => countBehind(call, name, toInput(call, name, y)));
+  // Only the shape matters, so a tensor is not handed over to be read.
+  return isValid(call, isTensor(y) ? [] : y, readOptions(call, options, validitySchema()), {
+    argument: 'y',
+    kind: 'a condensed distance vector',
+    fault: (array) => condensedFault((isTensor(y) ? y : array).shape),
+  });
 }
 
 /**
@@ -111,7 +66,12 @@ export function isValidY(y: Data, options?: IsValidYOptions): boolean {
  */
 export function numObsDm(d: Data): number {
   const call = new Call('numObsDm');
-  return sideOf(call, 'd', toInput(call, 'd', d));
+  const { shape } = toInput(call, 'd', d);
+  const fault = squareFault(shape);
+  if (fault) {
+    throw call.error(`d is not a distance matrix: ${fault}`);
+  }
+  return shape[0];
 }
 
 /**
@@ -124,7 +84,9 @@ export function numObsDm(d: Data): number {
  */
 export function numObsY(Y: Data): number {
   const call = new Call('numObsY');
-  const n = countBehind(call, 'Y', toInput(call, 'Y', Y));
+  const input = toInput(call, 'Y', Y);
+  checkRank(call, 'Y', input, 1, 'a condensed distance vector');
+  const n = observationCount(call, 'Y', input.shape[0]);
   if (n < 2) {
     throw call.error('Y is empty, so it could stand for one observation or for none');
   }

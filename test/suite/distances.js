@@ -139,7 +139,7 @@ export default (test) => {
     async (t) => {
       assert(!distance.isValidDm([[0, 1], [1]]));
       assert(!distance.isValidY([1, 2], { warning: true, name: 'gaps' }));
-      assert(t.warnings.length === 1 && t.warnings[0].startsWith('isValidY: gaps has length 2'));
+      assert(t.warnings.length === 1 && t.warnings[0].startsWith('isValidY: gaps is not'));
       await assertThrows(() => distance.isValidDm([[0]], { tol: -1 }), 'tol must be');
     },
     { on: 'host' },
