@@ -1,9 +1,11 @@
 import { Tensor } from '@tensorflow/tfjs-core';
 import { allocate } from '../../kernels/storage.js';
+import { arrowEntries, columnNames, isArrowTable, isArrowVector } from './arrow.js';
 import { show, type Call } from './call.js';
 import { checkShape } from './ndarray.js';
 import { readSync } from './read.js';
 import { sameShape, showShape, sizeOf, type Shape } from './shape.js';
+import type { ArrowTable } from './types.js';
 
 /** Host values. `data` may be the caller's own array, so it is never written to. */
 export interface HostArray {
@@ -16,7 +18,8 @@ export type Input = HostArray | Tensor;
 
 /** Deeper nesting than this is a list that contains itself. */
 const MAX_RANK = 32;
-const ARRAY_KINDS = 'a number, a list of numbers, a typed array, an NDArray or a tensor';
+const ARRAY_KINDS =
+  'a number, a list of numbers, a typed array, an NDArray, an Arrow vector or table, or a tensor';
 
 export function isTensor(value: unknown): value is Tensor {
   return value instanceof Tensor;
@@ -42,6 +45,11 @@ function isShaped(value: unknown): value is { data: ArrayLike<unknown>; shape: S
   );
 }
 
+/** Whether a value is a host array other than a list. */
+function isHolder(value: unknown): boolean {
+  return isShaped(value) || isArrowVector(value) || isArrowTable(value);
+}
+
 /** The number that an entry stands for, or `undefined` if it stands for none. */
 export function toNumber(entry: unknown): number | undefined {
   if (typeof entry === 'number' || typeof entry === 'boolean') {
@@ -55,7 +63,7 @@ export function toNumber(entry: unknown): number | undefined {
 }
 
 /** The shape that the first entry at each depth implies. */
-function leadingShape(call: Call, name: string, value: unknown): number[] {
+export function leadingShape(call: Call, name: string, value: unknown): number[] {
   const shape: number[] = [];
   let first = value;
   while (isList(first)) {
@@ -63,6 +71,12 @@ function leadingShape(call: Call, name: string, value: unknown): number[] {
       throw call.error(`${name} is nested more than ${MAX_RANK} deep`);
     }
     first = first[0];
+  }
+  if (isArrowVector(first)) {
+    return [...shape, first.length];
+  }
+  if (isArrowTable(first)) {
+    return [...shape, first.numRows, first.schema.fields.length];
   }
   return isShaped(first) && Array.isArray(first.shape)
     ? [...shape, ...(first.shape as Shape)]
@@ -88,7 +102,7 @@ function flatten(call: Call, name: string, value: ArrayLike<unknown>): HostArray
     if (number !== undefined) {
       return number;
     }
-    if (isList(entry) || isShaped(entry)) {
+    if (isList(entry) || isHolder(entry)) {
       throw ragged('is a list');
     }
     const problem = typeof entry === 'bigint' ? 'which no number equals exactly' : 'not a number';
@@ -97,7 +111,7 @@ function flatten(call: Call, name: string, value: ArrayLike<unknown>): HostArray
 
   function visit(item: unknown): void {
     const depth = path.length;
-    if (isShaped(item)) {
+    if (!isList(item) && isHolder(item)) {
       const part = toHostData(call, here(), item);
       if (!sameShape(part.shape, shape.slice(depth))) {
         throw ragged(`has shape ${showShape(part.shape)}`);
@@ -131,6 +145,19 @@ function flatten(call: Call, name: string, value: ArrayLike<unknown>): HostArray
   return { data, shape };
 }
 
+function fromArrowTable(call: Call, name: string, table: ArrowTable): HostArray {
+  const names = columnNames(table);
+  const [rows, cols] = [table.numRows, names.length];
+  const data = call.guard(() => allocate('float64', rows * cols));
+  names.forEach((column, col) => {
+    const values = toHostData(call, `${name}[${show(column)}]`, table.getChildAt(col)).data;
+    for (let row = 0; row < rows; row++) {
+      data[row * cols + col] = values[row];
+    }
+  });
+  return { data, shape: [rows, cols] };
+}
+
 function toHostData(call: Call, name: string, value: unknown): HostArray {
   if (typedArrayKind(value) === 'Float64Array') {
     const data = value as Float64Array;
@@ -143,6 +170,12 @@ function toHostData(call: Call, name: string, value: unknown): HostArray {
     const { data } = toHostData(call, `${name}.data`, value.data);
     checkShape(call, `${name}.shape`, value.shape, data.length);
     return { data, shape: [...value.shape] };
+  }
+  if (isArrowVector(value)) {
+    return toHostData(call, name, arrowEntries(call, name, value));
+  }
+  if (isArrowTable(value)) {
+    return fromArrowTable(call, name, value);
   }
   // A missing argument is a mistake, though a missing entry is NaN.
   const number = value === undefined || value === null ? undefined : toNumber(value);

@@ -17,8 +17,22 @@ export type TypedArray =
   | BigInt64Array
   | BigUint64Array;
 
+/** An Apache Arrow `Vector` of integers, floats or booleans. Its nulls are NaN. */
+export interface ArrowVector extends Iterable<unknown> {
+  readonly type: { readonly typeId: number };
+  readonly data: readonly unknown[];
+  readonly length: number;
+}
+
+/** An Apache Arrow `Table` or `RecordBatch` of such columns, read as `[rows, columns]`. */
+export interface ArrowTable {
+  readonly schema: { readonly fields: readonly { readonly name: string }[] };
+  readonly numRows: number;
+  getChildAt(index: number): unknown;
+}
+
 /** A scalar, or lists of equal length nested to any depth. */
-export type Nested = Scalar | TypedArray | NDArray | readonly Nested[];
+export type Nested = Scalar | TypedArray | NDArray | ArrowVector | ArrowTable | readonly Nested[];
 
 /** Values in row-major order, with their shape. */
 export interface ShapedData {
@@ -62,15 +76,17 @@ type RanksOf<D, Depth extends unknown[] = []> = Depth['length'] extends 7
   ? number
   : D extends NDArray<infer Rank>
     ? Rank
-    : D extends TypedArray
+    : D extends TypedArray | ArrowVector
       ? 1
-      : D extends readonly (infer Item)[]
-        ? [Item] extends [never]
-          ? 1
-          : Plus1<RanksOf<Item, [...Depth, 0]>>
-        : D extends { readonly shape: { readonly length: infer Rank } }
-          ? Rank
-          : 0;
+      : D extends ArrowTable
+        ? 2
+        : D extends readonly (infer Item)[]
+          ? [Item] extends [never]
+            ? 1
+            : Plus1<RanksOf<Item, [...Depth, 0]>>
+          : D extends { readonly shape: { readonly length: infer Rank } }
+            ? Rank
+            : 0;
 
 /** The rank that a union of input types broadcasts to; `number` where the types do not tell. */
 export type RankOf<D> = Extract<Greatest<RanksOf<D>>, number>;
