@@ -1,1 +1,8 @@
-export {};
+export {
+  boxcox,
+  yeojohnson,
+  type BoxcoxOptions,
+  type LambdaOptimizer,
+  type PowerOptions,
+  type PowerResult,
+} from './power.js';
