@@ -15,6 +15,19 @@ export interface ElementFunction {
   readonly formula?: (...values: Expr[]) => Expr;
 }
 
+/** The arguments, if all are numbers. `Object.values` would cost more than most of the functions. */
+function plainNumbers(args: Readonly<Record<string, unknown>>): number[] | undefined {
+  const numbers: number[] = [];
+  for (const name in args) {
+    const value = args[name];
+    if (typeof value !== 'number') {
+      return undefined;
+    }
+    numbers.push(value);
+  }
+  return numbers;
+}
+
 function mapOnHost(
   scalar: ElementFunction['scalar'],
   arrays: readonly HostArray[],
@@ -55,9 +68,9 @@ export function mapElements<Result>(
   args: Readonly<Record<string, unknown>>,
   { scalar, formula }: ElementFunction,
 ): Result {
-  const given = Object.values(args);
-  if (given.every((value) => typeof value === 'number')) {
-    return scalar(...given) as Result;
+  const numbers = plainNumbers(args);
+  if (numbers) {
+    return scalar(...numbers) as Result;
   }
 
   const call = typeof caller === 'string' ? new Call(caller, { differentiable: true }) : caller;
