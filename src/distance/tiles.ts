@@ -1,7 +1,6 @@
-import * as tf from '@tensorflow/tfjs-core';
 import { Call } from '../core/call.js';
 import { toFloat64 } from '../core/evaluate.js';
-import { isTensor, type Input } from '../core/input.js';
+import { sliceRows } from '../core/gather.js';
 import { tidyFor } from '../core/kernel.js';
 import { NDArray } from '../core/ndarray.js';
 import { integer, pairOf, readOptions } from '../core/options.js';
@@ -23,18 +22,6 @@ export interface DistanceTile {
   /** The row of `XB` that the tile's first column stands for. */
   readonly col: number;
   readonly distances: NDArray<2>;
-}
-
-/** Up to `most` rows of a matrix, from `start` on. */
-function sliceRows(matrix: Input, start: number, most: number): Input {
-  const [rows, dims] = matrix.shape;
-  const shape = [Math.min(most, rows - start), dims];
-  if (isTensor(matrix) && dims > 0) {
-    return tf.slice(matrix, [start, 0], shape);
-  }
-  return isTensor(matrix)
-    ? tf.zeros(shape)
-    : { data: matrix.data.subarray(start * dims, (start + shape[0]) * dims), shape };
 }
 
 /**
@@ -74,7 +61,8 @@ export async function* distanceTiles(
 
   async function measure(row: number, col: number): Promise<NDArray<2>> {
     const tile = tidyFor(space.rows, () => {
-      const [a, b] = [sliceRows(space.rows[0], row, height), sliceRows(space.rows[1], col, width)];
+      const a = sliceRows(space.rows[0], row, Math.min(row + height, n));
+      const b = sliceRows(space.rows[1], col, Math.min(col + width, m));
       return space.distances(space.pairs(a, b), a, b, [a.shape[0], b.shape[0]]);
     });
     return new NDArray(await toFloat64(call, tile), tile.shape as [number, number]);
