@@ -11,12 +11,18 @@ import { lines } from './view.js';
 const ENOUGH_INVOCATIONS = 2 ** 18;
 const MIN_SEGMENT = 512;
 
-// Index -1 marks a vacant place, which comes after everything.
-const PRECEDES = `
-  fn precedes(x: f32, i: i32, y: f32, j: i32) -> bool {
-    if (j < 0) { return true; }
-    if (bitsAreNaN(y)) { return !bitsAreNaN(x) || i < j; }
-    return !bitsAreNaN(x) && (x < y || (x == y && i < j));
+// Distances are compared as integers in the same order, with NaN last but for `VACANT`.
+const VACANT = '0xffffffffu';
+const ORDER = `
+  fn sortKey(x: f32) -> u32 {
+    let bits: u32 = bitcast<u32>(x);
+    var key: u32 = bits | 0x80000000u;
+    if (bits > 0x80000000u) { key = ~bits; }
+    if (bitsAreNaN(x)) { key = 0xfffffffeu; }
+    return key;
+  }
+  fn precedes(x: u32, i: i32, y: u32, j: i32) -> bool {
+    return x < y || (x == y && i < j);
   }`;
 
 /** As `distanceHelper`, for squared Euclidean distances between split rows. */
@@ -73,9 +79,10 @@ function searchBody(keep: number, listInput: number, knownInput: number): string
       least${place} = x;
       best${place} = col;
     }`;
-  const skipKnown = `
-    if (at < first) { bound = x; continue; }
-    if (last >= 0 && !precedes(bound, last, x, col)) { continue; }`;
+  const insertion = lines(range(keep).reverse(), insert);
+  const insertionIfNew = `
+    if (at < first) { bound = x; }
+    if (precedes(bound, last, x, col)) { ${insertion} }`;
   const found = places.map((place) => `f32(best${place})`).join(', ');
   return `
     let segment: i32 = index / uniforms.aRows;
@@ -83,18 +90,18 @@ function searchBody(keep: number, listInput: number, knownInput: number): string
     let first: i32 = segment * uniforms.segmentLength;
     let end: i32 = min(first + uniforms.segmentLength, uniforms.candidates);
     var last: i32 = -1;
-    var bound: f32 = 0.0;
+    var bound: u32 = 0u;
     if (uniforms.known > 0) { last = i32(read${knownInput}((row + 1) * uniforms.known - 1)); }
-    ${lines(places, (place) => `var least${place}: f32 = 0.0; var best${place}: i32 = -1;`)}
+    ${lines(places, (place) => `var least${place}: u32 = ${VACANT}; var best${place}: i32 = -1;`)}
     for (var at: i32 = first - min(uniforms.known, 1); at < end; at++) {
       var col: i32 = select(at, last, at < first);
       if (uniforms.listed > 0 && at >= first) {
         col = i32(read${listInput}((at / ${keep} * uniforms.aRows + row) * ${keep} + at % ${keep}));
       }
-      if (col < 0) { continue; }
-      let x: f32 = measure(row, col);
-      ${keep > 1 ? skipKnown : ''}
-      ${lines(range(keep).reverse(), insert)}
+      if (col >= 0) {
+        let x: u32 = sortKey(measure(row, col));
+        ${keep > 1 ? insertionIfNew : insertion}
+      }
     }
     return ${keep > 1 ? `vec4<f32>(${found})` : found};`;
 }
@@ -180,7 +187,7 @@ export function runNearestOnGpu(
     inputs,
     integers: { aRows, dims, k, rowLength: rowLength(job), block: summationBlock(dims) },
     parameters: metric.parameters,
-    helpers: measureHelper({ ...job, metric }, inputs.length) + PRECEDES,
+    helpers: measureHelper({ ...job, metric }, inputs.length) + ORDER,
   };
   return withTemporaries(gpu, (device) => {
     const indices = findIndices(job, shared, device);

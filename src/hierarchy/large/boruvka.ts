@@ -1,13 +1,14 @@
 import { where } from '../../../kernels/formula/expr.js';
 import { toRanking } from '../../../kernels/nearest/job.js';
 import type { Call } from '../../core/call.js';
-import type { HostArray } from '../../core/input.js';
+import { gatherRows } from '../../core/gather.js';
+import { tidyFor } from '../../core/kernel.js';
 import type { Progress } from '../../core/progress.js';
 import { nearestRows } from '../../distance/nearest/rows.js';
 import type { Space } from '../../distance/space.js';
 import { Merges } from '../merging/merges.js';
-import { notFinite } from './errors.js';
-import { batchSize, hostCopy, readNeighbours } from './queries.js';
+import { impossibleNeighbour, notFinite } from './errors.js';
+import { batchSize, readNeighbours } from './queries.js';
 
 /** The trees of a growing spanning forest, and what is known of the edges that leave them. */
 class Forest {
@@ -102,20 +103,13 @@ class Forest {
   }
 }
 
-function selectRows({ data, shape: [, cols] }: HostArray, rows: readonly number[]): HostArray {
-  const selected = new Float64Array(rows.length * cols);
-  rows.forEach((row, i) => selected.set(data.subarray(row * cols, (row + 1) * cols), i * cols));
-  return { data: selected, shape: [rows.length, cols] };
-}
-
 /**
  * Single linkage from Borůvka's minimum spanning tree. In each round the trees take their shortest
  * edges to other trees, which about halves their number or better, whatever the shape of the data.
  */
 export async function boruvka(call: Call, space: Space, progress: Progress): Promise<Float64Array> {
   const [rows] = space.rows;
-  const points = await hostCopy(call, rows);
-  const [n, dims] = points.shape;
+  const { aRows: n, dims } = space.pairs(rows);
   const forest = new Forest(n);
   const trees = { data: forest.trees, shape: [n, 1] };
   const ranking = toRanking({
@@ -124,8 +118,10 @@ export async function boruvka(call: Call, space: Space, progress: Progress): Pro
   });
 
   async function search(batch: readonly number[]): Promise<void> {
-    const tags = [selectRows(trees, batch), trees] as const;
-    const found = nearestRows(call, space, selectRows(points, batch), rows, { ranking, tags });
+    const tags = [gatherRows(call, trees, batch), trees] as const;
+    const found = tidyFor([rows], () =>
+      nearestRows(call, space, gatherRows(call, rows, batch), rows, { ranking, tags }),
+    );
     const { indices, distances } = await readNeighbours(call, found);
     batch.forEach((point, i) => {
       if (!Number.isFinite(distances[i])) {
@@ -136,6 +132,9 @@ export async function boruvka(call: Call, space: Space, progress: Progress): Pro
           Number.isNaN(distances[i]) ? outsider : indices[i],
           distances[i],
         );
+      }
+      if (forest.trees[indices[i]] === forest.trees[point]) {
+        throw impossibleNeighbour(call);
       }
       forest.record(point, indices[i], distances[i]);
     });

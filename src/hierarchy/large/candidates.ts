@@ -6,7 +6,7 @@ import type { Path } from '../../core/evaluate.js';
 import type { HostArray } from '../../core/input.js';
 import { euclideanMeasure, nearestRows, type Measure } from '../../distance/nearest/rows.js';
 import type { Centres } from './centres.js';
-import { overflow } from './errors.js';
+import { impossibleNeighbour, overflow } from './errors.js';
 import { batchSize, readNeighbours } from './queries.js';
 
 /** Asks for the nearest cluster that is older than `cluster`, and remained once `latest` had formed. */
@@ -138,9 +138,16 @@ export class Candidates {
     if (distances.includes(Infinity)) {
       throw overflow(call);
     }
-    return queries.map((_, i) =>
-      Number.isNaN(distances[i]) ? -1 : this.tags[(first + indices[i]) * TAGS],
-    );
+    return queries.map(({ cluster, latest }, i) => {
+      if (Number.isNaN(distances[i])) {
+        return -1;
+      }
+      const neighbour = this.tags[(first + indices[i]) * TAGS];
+      if (!(neighbour < cluster && centres.successors[neighbour] > latest)) {
+        throw impossibleNeighbour(call);
+      }
+      return neighbour;
+    });
   }
 
   private rebuild(): void {
