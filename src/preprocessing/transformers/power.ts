@@ -30,7 +30,7 @@ const KIND = 'PowerTransformer';
  * @example
  * ```ts
  * const power = new preprocessing.PowerTransformer({ method: 'box-cox' });
- * await power.fitTransform([1, 2, 7]); // [-1.1713, -0.1007, 1.272]
+ * await power.fitTransform([1, 2, 7]); // [-1.1713, -0.1008, 1.272]
  * power.lambdas; // [-0.35867]
  * ```
  */
