@@ -16,15 +16,29 @@ const USUAL_ROUNDS = 10;
 
 type Outline = Record<'pivot' | 'count' | 'min' | 'max' | 'span', Float64Array>;
 
-/** The mean of each slice on the logarithmic scale. The second round undoes a large offset's rounding. */
-function findPivot(method: PowerMethod, sample: Sample): Expr {
-  let pivot = lift(neutralPivot(method));
+/** A formula of a few numbers for each slice, which is not worth a shader. */
+function onHost({ call, rows }: Batch, expr: Expr): Float64Array {
+  return evaluateNow(call, 'host', rows, [expr])[0];
+}
+
+async function outlineOf(batch: Batch, method: PowerMethod): Promise<Outline> {
+  const [sample] = batch.samples;
+  const { count, min, max } = await batch.read({
+    count: sample.count,
+    min: sample.min(),
+    max: sample.max(),
+  });
+  // The pivot is the mean on the logarithmic scale. A second round undoes a large offset's rounding.
+  let pivot: Float64Array = count.map(() => neutralPivot(method));
   for (let round = 0; round < 2; round++) {
-    const curve = new PowerCurve(method, pivot);
-    const mean = curve.valueAt(sample.mean(curve.distance(sample.values)));
-    pivot = mean.atLeast(sample.min()).atMost(sample.max());
+    const curve = new PowerCurve(method, perRow(pivot));
+    const { mean } = await batch.read({ mean: sample.mean(curve.distance(sample.values)) });
+    pivot = onHost(batch, curve.valueAt(perRow(mean)).atLeast(perRow(min)).atMost(perRow(max)));
+    pivot = batch.path === 'tensor' ? pivot.map(Math.fround) : pivot;
   }
-  return pivot;
+  const curve = new PowerCurve(method, perRow(pivot));
+  const span = onHost(batch, curve.distance(perRow(max)).sub(curve.distance(perRow(min))));
+  return { pivot, count, min, max, span };
 }
 
 /**
@@ -56,15 +70,14 @@ export class PowerLikelihood {
   ): Promise<Result> {
     const { call, path, rows, samples } = batch;
     const [sample] = samples;
-    const [min, max] = [sample.min(), sample.max()];
     batch.failIf(sample.any(sample.values.abs().eq(Infinity)), 'x must be finite');
     if (method === 'box-cox') {
-      batch.failIf(min.le(0), 'x must be positive for Box-Cox; Yeo-Johnson takes any sign');
+      batch.failIf(
+        sample.min().le(0),
+        'x must be positive for Box-Cox; Yeo-Johnson takes any sign',
+      );
     }
-    const pivot = findPivot(method, sample);
-    const around = new PowerCurve(method, pivot);
-    const span = around.distance(max).sub(around.distance(min));
-    const outline = await batch.read({ pivot, count: sample.count, min, max, span });
+    const outline = await outlineOf(batch, method);
 
     const distance = new PowerCurve(method, perRow(outline.pivot)).distance(sample.values);
     const target = { expr: sample.fill(NaN, distance), shape: [rows, sample.length] };
