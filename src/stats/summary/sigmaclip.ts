@@ -74,7 +74,7 @@ export function sigmaclip(a: Data, options?: SigmaclipOptions): SigmaclipResult<
       min: kept.min(),
       max: kept.max(),
     });
-    const settled = count[0] === length;
+    const settled = !(count[0] < length);
     // A NaN that propagates leaves nothing.
     length = count[0] || 0;
     if (settled) {

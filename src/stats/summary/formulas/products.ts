@@ -5,8 +5,6 @@ import type { Batch } from '../../../core/batch.js';
 import { evaluate } from '../../../core/evaluate.js';
 import type { Input } from '../../../core/input.js';
 import { applyKernel } from '../../../core/kernel.js';
-import type { Sample } from '../../../core/sample.js';
-import { Centred } from '../centred.js';
 
 const DOT: PairFormula = { terms: (u, v) => [u.mul(v)], finish: (total) => total };
 
@@ -29,13 +27,4 @@ export function dotProducts(batch: Batch, left: Expr, right: Expr = left): Input
     condensed: false,
   };
   return applyKernel(call, pairwiseKernel, job, [a, b], [count, count]);
-}
-
-/**
- * `Σ (xᵢ - meanᵢ) (xⱼ - meanⱼ)` for each pair of slices, as `dotProducts` returns it. An entry that
- * does not count adds nothing.
- */
-export function crossProducts(batch: Batch, sample: Sample = batch.samples[0]): Input {
-  const centred = new Centred(sample);
-  return dotProducts(batch, sample.fill(0, centred.deviations.mul(centred.scale)));
 }
