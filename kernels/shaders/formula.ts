@@ -52,15 +52,15 @@ function printNode({ op, value }: Node, [a, b, c]: string[], [p, q]: string[]): 
     case 'sqrt':
       return `squareRoot(${a})`;
     case 'lt':
-      return `ordered(${a}, ${b}) && (${a} < ${b})`;
+      return `both(ordered(${a}, ${b}), (${a} < ${b}))`;
     case 'le':
-      return `ordered(${a}, ${b}) && (${a} <= ${b})`;
+      return `both(ordered(${a}, ${b}), (${a} <= ${b}))`;
     case 'eq':
-      return `ordered(${a}, ${b}) && (${a} == ${b})`;
+      return `both(ordered(${a}, ${b}), (${a} == ${b}))`;
     case 'and':
-      return `${p} && ${q}`;
+      return `both(${p}, ${q})`;
     case 'or':
-      return `${p} || ${q}`;
+      return `either(${p}, ${q})`;
     case 'not':
       return `!${p}`;
     case 'where':
@@ -79,8 +79,7 @@ function printNode({ op, value }: Node, [a, b, c]: string[], [p, q]: string[]): 
 function print({ nodes, results }: Formula): PrintedFormula {
   const isTruth = (id: number): boolean => TRUTH_OPS.has(nodes[id].op);
   const asNumber = (id: number): string => (isTruth(id) ? `f32(t${id})` : `t${id}`);
-  const asTruth = (id: number): string =>
-    isTruth(id) ? `t${id}` : `(bitsAreNaN(t${id}) || t${id} != 0.0)`;
+  const asTruth = (id: number): string => (isTruth(id) ? `t${id}` : `isNonzero(t${id})`);
   const statements = nodes.map((node, id) => {
     const value = printNode(node, node.args.map(asNumber), node.args.map(asTruth));
     return `let t${id}: ${isTruth(id) ? 'bool' : 'f32'} = ${value};`;

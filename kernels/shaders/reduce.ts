@@ -17,10 +17,10 @@ const FOLD_HELPERS = `
     return select(uniforms.notANumber, total + x, ordered(total, x));
   }
   fn minFold(least: f32, x: f32) -> f32 {
-    return select(least, x, !bitsAreNaN(x) && x < least);
+    return select(least, x, both(!bitsAreNaN(x), (x < least)));
   }
   fn maxFold(greatest: f32, x: f32) -> f32 {
-    return select(greatest, x, !bitsAreNaN(x) && x > greatest);
+    return select(greatest, x, both(!bitsAreNaN(x), (x > greatest)));
   }`;
 
 /** `terms` are expressions of `row` and `col` that may use what `perRow` and `perColumn` declare. */

@@ -1,23 +1,27 @@
 import type { Shader } from './device.js';
 
 // A shader compiler may assume that no value is NaN or infinite. So these are tested by their
-// bits, and made from uniforms, which it cannot see through.
+// bits, and made from uniforms, which it cannot see through. Formulas call these many times, so they
+// avoid branches, `&&` and `||` included: compile time grows steeply with the number of branches.
 const IEEE_HELPERS = `
   fn bitsAreNaN(x: f32) -> bool {
     return (bitcast<u32>(x) & 0x7fffffffu) > 0x7f800000u;
   }
   fn ordered(a: f32, b: f32) -> bool {
-    return !bitsAreNaN(a) && !bitsAreNaN(b);
+    return max(bitcast<u32>(a) & 0x7fffffffu, bitcast<u32>(b) & 0x7fffffffu) <= 0x7f800000u;
+  }
+  fn isNonzero(x: f32) -> bool {
+    return (bitcast<u32>(x) & 0x7fffffffu) != 0u;
   }
   fn divide(a: f32, b: f32) -> f32 {
-    if (!ordered(a, b) || (a == 0.0 && b == 0.0)) { return uniforms.notANumber; }
-    if (b != 0.0) { return a / b; }
     let signBit: u32 = (bitcast<u32>(a) ^ bitcast<u32>(b)) & 0x80000000u;
-    return bitcast<f32>(bitcast<u32>(uniforms.infinite) | signBit);
+    let infinite: f32 = bitcast<f32>(bitcast<u32>(uniforms.infinite) | signBit);
+    let exists: bool = both(ordered(a, b), either(a != 0.0, b != 0.0));
+    return select(uniforms.notANumber, select(a / b, infinite, b == 0.0), exists);
   }
   fn squareRoot(x: f32) -> f32 {
-    if (bitsAreNaN(x) || x < 0.0) { return uniforms.notANumber; }
-    return select(sqrt(x), x, x == 0.0 || x == uniforms.infinite);
+    let root: f32 = select(sqrt(x), x, either(x == 0.0, x == uniforms.infinite));
+    return select(root, uniforms.notANumber, either(bitsAreNaN(x), x < 0.0));
   }`;
 
 /** The float uniforms of a shader, by name. */
@@ -29,7 +33,7 @@ export function floatUniforms(shader: Shader): Record<string, number> {
   return { notANumber: NaN, infinite: Infinity, ...Object.fromEntries(parameters) };
 }
 
-/** The shader's functions; a backend adds the `read` functions and the entry point. */
+/** The shader's functions; a backend adds `both`, `either`, the `read` functions and the entry point. */
 export function computeSource(shader: Shader): string {
   return `${IEEE_HELPERS}
     ${shader.helpers ?? ''}

@@ -6,9 +6,12 @@ const TYPES: Record<string, string> = {
   'vec4<i32>': 'ivec4',
 };
 
-const SELECT = ['float', 'int', 'vec4']
-  .map((type) => `${type} select(${type} no, ${type} yes, bool test) { return test ? yes : no; }`)
-  .join('\n');
+const PRELUDE = `
+  bool both(bool a, bool b) { return a && b; }
+  bool either(bool a, bool b) { return a || b; }
+  float select(float no, float yes, bool test) { return test ? yes : no; }
+  int select(int no, int yes, bool test) { return test ? yes : no; }
+  vec4 select(vec4 no, vec4 yes, bool test) { return test ? yes : no; }`;
 
 /**
  * Translates the subset of WGSL that the shaders keep to: every `let` and `var` states its type,
@@ -26,5 +29,5 @@ export function toGlsl(wgsl: string): string {
         `${type} ${name}(${parameters.replace(/(\w+): (\w+)/g, '$2 $1')})`,
     )
     .replace(/\buniforms\./g, 'uniform_');
-  return `${SELECT}\n${translated}`;
+  return `${PRELUDE}\n${translated}`;
 }

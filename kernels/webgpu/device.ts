@@ -23,6 +23,8 @@ function toProgram(shader: Shader, invocations: number): WebGPUProgram {
   ].join(' ');
   // The pipeline binds only the buffers that a shader mentions, while tfjs supplies them all.
   const code = `
+    fn both(a: bool, b: bool) -> bool { return a & b; }
+    fn either(a: bool, b: bool) -> bool { return a | b; }
     ${lines(shader.inputs, (_, i) => `fn read${i}(at: i32) -> f32 { return f32(Input${i}[at]); }`)}
     ${computeSource(shader)}
     fn main(invocation: i32) {
