@@ -46,22 +46,27 @@ function logMean(
   x: number,
   df: number,
   logFactor: RealFunction,
+  negligible = -Number.MAX_VALUE,
 ): number {
   const logX = Math.log(x);
   function logf(u: number): number {
     const w = Math.abs(u) < 700 ? x * Math.exp(u) : Math.exp(logX + u);
-    return w > 0 && w < Infinity ? logDensity(w) + logX + u + logFactor(u) : -Infinity;
+    return w > 1e-308 && w < Infinity ? logDensity(w) + logX + u + logFactor(u) : -Infinity;
   }
   const guesses = [peak(0, 0), peak(df, df / x / x), x].map((w) => Math.log(w) - logX);
   const top = topOf(logf, guesses.filter(Number.isFinite));
   const height = logf(top);
-  if (height === -Infinity) {
-    return height;
+  if (height < negligible) {
+    return -Infinity;
   }
   const turn = 1 / Math.sqrt(df);
   // A gentle turn needs no knot of its own.
   const knots = turn < 0.1 && logf(0) > height - 40 ? [top, 0] : [top];
-  return new Measure(name, logf, -Infinity, Infinity, turn).logMass(-Infinity, Infinity, knots);
+  return new Measure(name, logf, -Infinity, Infinity, { finest: turn, isUnimodal: true }).logMass(
+    -Infinity,
+    Infinity,
+    knots,
+  );
 }
 
 export function ratioLogDensity(name: string, numerator: Numerator, x: number, df: number): number {
@@ -89,7 +94,12 @@ export function ratioTail(
       const logBelow = a * (Math.log(a) + 2 * u) - gammaln1p(a);
       return upper ? logBelow : Math.log1p(-Math.exp(logBelow));
     }
-    return Math.log((upper ? gammainc : gammaincc)(a, a * Math.exp(2 * u)));
+    const y = a * Math.exp(2 * u);
+    const tail = (upper ? gammainc : gammaincc)(a, y);
+    // An underflowing tail adds nothing, but its leading term keeps the integrand smooth.
+    return tail > 1e-310 || y === Infinity
+      ? Math.log(tail)
+      : logGammaFactor(a, y) - Math.log(Math.abs(y - a));
   }
-  return Math.min(Math.exp(logMean(name, numerator, x, 2 * a, logFactor)), 1);
+  return Math.min(Math.exp(logMean(name, numerator, x, 2 * a, logFactor, -760)), 1);
 }

@@ -62,14 +62,21 @@ export function tableFamily<Family>(call: Call, name: string, xk: unknown, pk: u
   const positions = positionLaw(name, masses);
 
   class TableLaw extends DiscreteLaw {
-    override at(curve: Curve, x: number): number {
-      if (isQuantile(curve) || Number.isNaN(x)) {
-        const position = positions.at(curve, x);
-        return position < 0 ? this.low - 1 : (values[position] ?? NaN);
+    override curve(curve: Curve): RealFunction {
+      const ofPosition = positions.curve(curve);
+      if (isQuantile(curve)) {
+        return (p) => {
+          const position = ofPosition(p);
+          return position < 0 ? this.low - 1 : (values[position] ?? NaN);
+        };
       }
-      const position = firstInteger((i) => values[i] > x, 0, values.length, 0) - 1;
-      // Halfway to the next position there is no mass, and the tails are the same.
-      return positions.at(curve, values[position] === x ? position : position + 0.5);
+      return (x) => {
+        const position = firstInteger((i) => values[i] > x, 0, values.length, 0) - 1;
+        // Halfway to the next position there is no mass, and the tails are the same.
+        return Number.isNaN(x)
+          ? NaN
+          : ofPosition(values[position] === x ? position : position + 0.5);
+      };
     }
 
     override expect(

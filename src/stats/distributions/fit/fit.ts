@@ -62,5 +62,12 @@ export function fit(model: Model, data: unknown, options: unknown): Estimates {
   ) {
     throw call.error('data must have two different values for scale to be estimated');
   }
-  return model.named(maximize(new Likelihood(call, model, observations), fixed, start));
+  const likelihood = new Likelihood(call, model, observations);
+  const best = maximize(likelihood, fixed, start);
+  if (likelihood.isAtPole(best)) {
+    call.warn(
+      'an end of the support has closed in on an observation, where the likelihood is unbounded; fix it, as with floc',
+    );
+  }
+  return model.named(best);
 }

@@ -1,7 +1,7 @@
+import { lift } from '../../../../kernels/formula/expr.js';
 import type { Call } from '../../../core/call.js';
 import type { NDArray } from '../../../core/ndarray.js';
 import { fuse, placedFormula } from '../frozen/evaluate.js';
-import { lift } from '../../../../kernels/formula/expr.js';
 import type { Model } from '../generic/model.js';
 import type { Observations } from '../generic/observations.js';
 
@@ -35,6 +35,17 @@ export class Likelihood {
     return covers && (!model.discrete || this.meanLog(parameters) > -Infinity);
   }
 
+  /** Whether the least or greatest observation all but touches an end at which the density is infinite. */
+  isAtPole(parameters: readonly number[]): boolean {
+    const { model, data } = this;
+    const law = model.law(parameters.slice(0, model.shapeCount));
+    const [loc, scale = 1] = parameters.slice(model.shapeCount);
+    const touches = (end: number, value: number): boolean =>
+      Math.abs(loc + scale * end - value) <= 1e-14 * (Math.abs(loc) + Math.abs(value)) &&
+      law.at('logpdf', end) === Infinity;
+    return touches(law.low, data.min) || touches(law.high, data.max);
+  }
+
   /** Minus the mean log density. An observation on a pole counts as impossible. */
   cost(parameters: readonly number[]): number {
     const isValid = this.model.parameters.firstInvalid(parameters) < 0;
@@ -58,12 +69,12 @@ export class Likelihood {
 
   private byLoop(parameters: readonly number[]): number {
     const { model, data } = this;
-    const law = model.law(parameters.slice(0, model.shapeCount));
+    const logpdf = model.law(parameters.slice(0, model.shapeCount)).curve('logpdf');
     const [loc, scale = 1] = parameters.slice(model.shapeCount);
     let [sum, previous, log] = [0, NaN, 0];
     for (const value of data.values) {
       // The values are sorted, so counts cost one evaluation for each distinct value.
-      log = value === previous ? log : law.at('logpdf', (value - loc) / scale);
+      log = value === previous ? log : logpdf((value - loc) / scale);
       previous = value;
       sum += log;
     }

@@ -146,7 +146,7 @@ export class FrozenDistribution {
   moment(order: unknown): unknown {
     const call = this.#frozen.call('moment');
     const power = integer(0, 1000).read(call, 'order', order);
-    return this.#frozen.map(call, (law, loc, scale) => movedMoment(law, loc, scale, power));
+    return this.#frozen.map(call, (law, loc, scale) => () => movedMoment(law, loc, scale, power));
   }
 
   interval(confidence: unknown): { low: unknown; high: unknown } {
@@ -191,13 +191,15 @@ export class FrozenDistribution {
       }
       return Number(value);
     };
-    return this.#frozen.map(call, (law, loc, scale) =>
-      law.expect(
-        (z) => weight(loc + scale * z),
-        (from - loc) / scale,
-        (to - loc) / scale,
-        conditional,
-      ),
+    return this.#frozen.map(
+      call,
+      (law, loc, scale) => () =>
+        law.expect(
+          (z) => weight(loc + scale * z),
+          (from - loc) / scale,
+          (to - loc) / scale,
+          conditional,
+        ),
     );
   }
 

@@ -1,13 +1,14 @@
 import { lift, where, type Expr } from '../../../../kernels/formula/expr.js';
 import { foldConstants } from '../../../../kernels/formula/interpret.js';
+import { allocate } from '../../../../kernels/storage.js';
 import type { Call } from '../../../core/call.js';
 import { evaluate, pathOf, publish, type PublicArray } from '../../../core/evaluate.js';
-import { isTensor, toInput, type Input } from '../../../core/input.js';
+import { isTensor, toInput, type HostArray, type Input } from '../../../core/input.js';
 import { toRows } from '../../../core/rearrange.js';
 import { broadcastShapes, sizeOf, type Shape } from '../../../core/shape.js';
 import type { Curve } from '../generic/definition.js';
 import { isQuantile } from '../generic/formulas.js';
-import type { Law } from '../generic/law.js';
+import type { Law, RealFunction } from '../generic/law.js';
 import type { Model } from '../generic/model.js';
 
 /** Arrays by name, in their order. */
@@ -53,11 +54,33 @@ export function placedFormula(model: Model, curve: Curve, x: Expr, parameters: E
   return where(model.parameters.holds(parameters), scaled, NaN);
 }
 
-/** A function with its `loc` and `scale`, at a number. */
-export function placedValue(law: Law, curve: Curve, x: number, loc: number, scale: number): number {
+/** A function with its `loc` and `scale`, for numbers. */
+export function placedFunction(law: Law, curve: Curve, loc: number, scale: number): RealFunction {
+  const standard = law.curve(curve);
   if (isQuantile(curve)) {
-    return loc + scale * law.at(curve, x);
+    return (p) => loc + scale * standard(p);
   }
-  const value = law.at(curve, (x - loc) / scale);
-  return curve === 'pdf' ? value / scale : curve === 'logpdf' ? value - Math.log(scale) : value;
+  const divisor = curve === 'pdf' ? scale : 1;
+  const shift = curve === 'logpdf' ? Math.log(scale) : 0;
+  return (x) => standard((x - loc) / scale) / divisor - shift;
+}
+
+/** `f` at each entry of a host array. For counts it is computed once at each small whole number. */
+export function mapHostArray(
+  call: Call,
+  { data, shape }: HostArray,
+  f: RealFunction,
+  areCounts: boolean,
+): PublicArray {
+  const result = call.guard(() => allocate('float64', data.length));
+  const known = new Float64Array(areCounts ? Math.min(data.length, 2 ** 16) : 0).fill(NaN);
+  for (let i = 0; i < data.length; i++) {
+    const x = data[i];
+    if (x >= 0 && x < known.length && Number.isInteger(x)) {
+      result[i] = known[x] = Number.isNaN(known[x]) ? f(x) : known[x];
+    } else {
+      result[i] = f(x);
+    }
+  }
+  return publish({ data: result, shape });
 }

@@ -3,11 +3,11 @@ import { cached } from '../../../../kernels/cached.js';
 import { lift, where, type Expr } from '../../../../kernels/formula/expr.js';
 import { Call } from '../../../core/call.js';
 import { mapElements } from '../../../core/elementwise.js';
-import { isTensor, type Input } from '../../../core/input.js';
+import { isTensor, toInput, type Input } from '../../../core/input.js';
 import type { Curve } from '../generic/definition.js';
-import type { Law } from '../generic/law.js';
+import type { Law, RealFunction } from '../generic/law.js';
 import type { Model } from '../generic/model.js';
-import { fuse, placedFormula, placedValue, type Arguments } from './evaluate.js';
+import { fuse, mapHostArray, placedFormula, placedFunction, type Arguments } from './evaluate.js';
 
 /** How `loc` and `scale` change a quantity, for numbers and for tensors. */
 export interface Placement {
@@ -17,8 +17,8 @@ export interface Placement {
 
 const MOST_LAWS = 1024;
 
-/** A quantity at one set of parameters, and at one entry of the method's own argument. */
-type Quantity = (law: Law, loc: number, scale: number, argument: number) => number;
+/** A quantity at one set of parameters, as a function of the method's own argument. */
+type Quantity = (law: Law, loc: number, scale: number) => RealFunction;
 
 /** What the methods of a frozen distribution share: its parameters, and mapping over them. */
 export class Frozen {
@@ -44,33 +44,30 @@ export class Frozen {
 
   /** A function of a point or a probability, by the quickest route that its arguments allow. */
   curve(call: Call, curve: Curve, name: string, x: unknown): unknown {
-    const { model, numbers } = this;
-    if (numbers && typeof x === 'number') {
-      const [loc, scale = 1] = numbers.slice(model.shapeCount);
-      return placedValue(this.lawAt(numbers), curve, x, loc, scale);
+    const { model } = this;
+    const quantity: Quantity = (law, loc, scale) => placedFunction(law, curve, loc, scale);
+    if (this.numbers && typeof x === 'number') {
+      return this.at(this.numbers, quantity)(x);
     }
+    const input = toInput(call, name, x);
     const fused =
       model.formulas[curve] &&
-      fuse(call, this.with(name, x), (at, ...rest) => placedFormula(model, curve, at, rest));
-    return (
-      fused ??
-      this.map(call, (law, loc, scale, at) => placedValue(law, curve, at, loc, scale), name, x)
-    );
+      fuse(call, this.with(name, input), (at, ...rest) => placedFormula(model, curve, at, rest));
+    if (fused === undefined && this.numbers && !isTensor(input)) {
+      return mapHostArray(call, input, this.at(this.numbers, quantity), model.discrete);
+    }
+    return fused ?? this.map(call, quantity, name, input);
   }
 
   /** A quantity for each entry of the broadcast parameters and argument, computed on the host. */
   map(call: Call, quantity: Quantity, name = 'size', argument: unknown = 0): unknown {
     const { model, numbers } = this;
     if (numbers) {
-      const law = this.lawAt(numbers);
-      const [loc, scale = 1] = numbers.slice(model.shapeCount);
-      const scalar = (at: number): number => quantity(law, loc, scale, at);
-      return mapElements(call, { [name]: argument }, { scalar });
+      return mapElements(call, { [name]: argument }, { scalar: this.at(numbers, quantity) });
     }
     const scalar = (at: number, ...values: number[]): number => {
-      const [loc, scale = 1] = values.slice(model.shapeCount);
       const isValid = !this.onDevice || model.parameters.firstInvalid(values) < 0;
-      return isValid ? quantity(this.lawAt(values), loc, scale, at) : NaN;
+      return isValid ? this.at(values, quantity)(at) : NaN;
     };
     return mapElements(call, this.with(name, argument), { scalar });
   }
@@ -88,7 +85,7 @@ export class Frozen {
     const { model, parameters } = this;
     const shapes = Object.entries(parameters).slice(0, model.shapeCount);
     if (!this.onDevice || shapes.some(([, value]) => isTensor(value))) {
-      const quantity: Quantity = (law, loc, scale) => place.scalar(standard(law), loc, scale);
+      const quantity: Quantity = (law, loc, scale) => () => place.scalar(standard(law), loc, scale);
       return this.map(call, quantity, 'size', size);
     }
     const scalar = (_: number, ...values: number[]): number => standard(this.lawAt(values));
@@ -108,6 +105,15 @@ export class Frozen {
     return this.onDevice || isTensor(argument)
       ? (tidy(build as () => TensorContainer) as Result)
       : build();
+  }
+
+  private at(parameters: readonly number[], quantity: Quantity): RealFunction {
+    const { shapeCount } = this.model;
+    return quantity(
+      this.lawAt(parameters),
+      parameters[shapeCount],
+      parameters[shapeCount + 1] ?? 1,
+    );
   }
 
   private with(name: string, argument: unknown): Arguments {

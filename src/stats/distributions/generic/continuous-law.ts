@@ -11,7 +11,7 @@ export class ContinuousLaw extends Law {
   static readonly discrete = false;
 
   protected measure(): Measure {
-    return new Measure(this.model.name, (x) => this.at('logpdf', x), this.low, this.high);
+    return new Measure(this.model.name, this.curve('logpdf'), this.low, this.high);
   }
 
   protected logDensityFromTails(x: number): number {

@@ -30,6 +30,9 @@ export class CountingMeasure extends Measure {
     const cuts = [...new Set([first, ...knots.map(Math.round), last].filter(isCut))];
     cuts.sort((a, b) => a - b);
     const integrand = this.scaledAt(cuts, weight);
+    if (integrand.isOnlyScale()) {
+      return { value: 1, logScale: integrand.logScale };
+    }
     cuts.forEach((cut, i) => {
       const below = i > 0 ? Math.floor((cuts[i - 1] + cut) / 2) + 1 : first;
       const above = i < cuts.length - 1 ? Math.floor((cut + cuts[i + 1]) / 2) : last;

@@ -11,7 +11,7 @@ export class DiscreteLaw extends Law {
   static readonly discrete = true;
 
   protected measure(): Measure {
-    return new CountingMeasure(this.model.name, (k) => this.at('logpdf', k), this.low, this.high);
+    return new CountingMeasure(this.model.name, this.curve('logpdf'), this.low, this.high);
   }
 
   protected logDensityFromTails(k: number): number {

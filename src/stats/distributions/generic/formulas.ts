@@ -59,7 +59,7 @@ export function isQuantile(curve: Curve): curve is 'ppf' | 'isf' {
   return curve === 'ppf' || curve === 'isf';
 }
 
-/** A formula that holds within the support, at any `x`. `Law.at` does the same for numbers. */
+/** A formula that holds within the support, at any `x`. `Law.extend` does the same for numbers. */
 export function everywhere(
   curve: Curve,
   inside: (x: Expr) => Expr,

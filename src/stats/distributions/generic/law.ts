@@ -2,7 +2,7 @@ import { Call } from '../../../core/call.js';
 import type { Curve, DistributionMoments, RandomSource } from './definition.js';
 import { isQuantile, OUTSIDE } from './formulas.js';
 import type { Measure } from './measure.js';
-import type { Model } from './model.js';
+import { withShapes, type Model } from './model.js';
 import { findPeaks } from './peaks.js';
 
 export type RealFunction = (x: number) => number;
@@ -42,28 +42,16 @@ export abstract class Law {
   /** `ppf` for many calls in a row. */
   protected abstract repeatedPpf(): RealFunction;
 
-  /** A function at any `x`. `everywhere` does the same for formulas. */
   at(curve: Curve, x: number): number {
-    const { low, high } = this;
-    const { discrete } = this.model;
-    if (Number.isNaN(x)) {
-      return NaN;
-    }
-    if (isQuantile(curve)) {
-      if (x === 0 || x === 1) {
-        return (x === 1) === (curve === 'ppf') ? high : low - Number(discrete);
-      }
-      return x > 0 && x < 1 ? Math.min(Math.max(this.inside(curve)(x), low), high) : NaN;
-    }
-    const outside = OUTSIDE[curve];
-    if (curve === 'pdf' || curve === 'logpdf') {
-      const possible = x >= low && x <= high && (discrete ? Number.isInteger : Number.isFinite)(x);
-      return possible ? this.inside(curve)(x) : outside[0];
-    }
-    if (discrete ? x < low || x === -Infinity : x <= low) {
-      return outside[0];
-    }
-    return x >= high ? outside[1] : this.inside(curve)(discrete ? Math.floor(x) : x);
+    return this.curve(curve)(x);
+  }
+
+  /** A function that takes any `x`. */
+  curve(curve: Curve): RealFunction {
+    return (this.curves[curve] ??= this.extend(
+      curve,
+      this.model.given(curve, this.shapes) ?? this.derive(curve),
+    ));
   }
 
   draw(random: RandomSource): number {
@@ -127,8 +115,34 @@ export abstract class Law {
     return Number.isFinite(mean) ? mean : undefined;
   }
 
-  private inside(curve: Curve): RealFunction {
-    return (this.curves[curve] ??= this.model.given(curve, this.shapes) ?? this.derive(curve));
+  /** Extends a function beyond the support, as `everywhere` does for formulas. */
+  private extend(curve: Curve, inside: RealFunction): RealFunction {
+    const { low, high } = this;
+    const { discrete } = this.model;
+    if (isQuantile(curve)) {
+      const least = discrete ? low - 1 : low;
+      const [atZero, atOne] = curve === 'ppf' ? [least, high] : [high, least];
+      return (p) => {
+        if (p > 0 && p < 1) {
+          return Math.min(Math.max(inside(p), low), high);
+        }
+        return p === 0 ? atZero : p === 1 ? atOne : NaN;
+      };
+    }
+    const [below, above] = OUTSIDE[curve];
+    if (curve === 'pdf' || curve === 'logpdf') {
+      return (x) => {
+        const isPossible =
+          x >= low && x <= high && (discrete ? Number.isInteger(x) : Number.isFinite(x));
+        return isPossible ? inside(x) : Number.isNaN(x) ? NaN : below;
+      };
+    }
+    return (x) => {
+      if (discrete ? x < low || x === -Infinity : x <= low) {
+        return below;
+      }
+      return x < high ? inside(discrete ? Math.floor(x) : x) : x >= high ? above : NaN;
+    };
   }
 
   private derive(curve: Curve): RealFunction {
@@ -238,9 +252,9 @@ export abstract class Law {
   private makeSampler(): (random: RandomSource) => number {
     const { draw } = this.model.definition;
     if (draw) {
-      return (random) => draw(random, ...this.shapes);
+      return withShapes(draw, this.shapes);
     }
-    const ppf = this.has('ppf') ? (p: number) => this.at('ppf', p) : this.repeatedPpf();
+    const ppf = this.has('ppf') ? this.curve('ppf') : this.repeatedPpf();
     return (random) => ppf(random.uniform());
   }
 }

@@ -6,7 +6,6 @@ import type { RealFunction } from './law.js';
 const TOLERANCE = 1e-12;
 /** Rounding in the density can keep quadrature from its tolerance. Beyond this it has failed. */
 const WORST_ERROR = 1e-6;
-/** Where a log density is this large, the logarithm of its integral differs from it by rounding. */
 const HUGE_LOG = 1e13;
 
 /** The number `value · exp(logScale)`, which may lie beyond the range of a float. */
@@ -35,6 +34,11 @@ export class Integrand {
     return density === 0 || !this.weight ? density : density * this.weight(x);
   }
 
+  /** Whether the logarithm of the integral is `logScale` to within rounding. */
+  isOnlyScale(): boolean {
+    return !this.weight && this.logScale < -HUGE_LOG;
+  }
+
   add(part: number): void {
     this.total += part;
     this.size += Math.abs(part);
@@ -61,6 +65,26 @@ export function localWidth(logf: RealFunction, x: number, end: number): number {
   return width;
 }
 
+/** Where a function that rises at most once has fallen to nothing. A finite range takes fewer nodes. */
+function reachOf(f: RealFunction): number {
+  let peak = f(0);
+  for (let u = 1; u < 12; u += 0.5) {
+    const value = f(u);
+    if (value <= 1e-17 * peak) {
+      return u;
+    }
+    peak = Math.max(peak, value);
+  }
+  return Infinity;
+}
+
+export interface MeasureTraits {
+  /** The width of the sharpest feature at a knot, if it may be too slight to detect. */
+  readonly finest?: number;
+  /** Whether the density only falls beyond the outermost knots. */
+  readonly isUnimodal?: boolean;
+}
+
 /**
  * Integrates against a density of unknown scale. The range is cut at knots, and each piece is taken
  * outwards from its knot, in a variable that is linear over the local width and logarithmic beyond.
@@ -72,8 +96,7 @@ export class Measure {
     protected readonly logDensity: RealFunction,
     protected readonly low: number,
     protected readonly high: number,
-    /** The width of the sharpest feature at a knot, if it may be too slight to detect. */
-    private readonly finest = Infinity,
+    private readonly traits: MeasureTraits = {},
   ) {}
 
   logMass(from: number, to: number, knots: readonly number[]): number {
@@ -92,7 +115,7 @@ export class Measure {
       cuts.push(pointBetween(start, end));
     }
     const integrand = this.scaledAt(cuts, weight);
-    if (!weight && integrand.logScale < -HUGE_LOG) {
+    if (integrand.isOnlyScale()) {
       return { value: 1, logScale: integrand.logScale };
     }
     this.betweenCuts(integrand, cuts);
@@ -131,7 +154,7 @@ export class Measure {
 
   private fromCut(integrand: Integrand, cut: number, end: number): void {
     if (cut !== end) {
-      const width = Math.min(localWidth(this.logDensity, cut, end), this.finest);
+      const width = Math.min(localWidth(this.logDensity, cut, end), this.traits.finest ?? Infinity);
       this.outwards(integrand, (x) => integrand.at(x), cut, end, width);
     }
   }
@@ -157,11 +180,15 @@ export class Measure {
       // A formula may overflow to NaN far out, where its density has long been zero.
       return Number.isNaN(value) && u > Math.min(hasVanished, 10) ? 0 : value;
     }
+    if (Number.isFinite(to)) {
+      this.quadrature(integrand, Math.log1p((to - from) / step), mapped);
+      return;
+    }
     // Quadrature alone would take the point where the density underflows for the end of the tail.
-    if (!Number.isFinite(to) && Math.abs(mapped(120)) > 0.99 * Math.abs(mapped(60))) {
+    if (Math.abs(mapped(120)) > 0.99 * Math.abs(mapped(60))) {
       throw this.failure('an integral over its tail diverges');
     }
-    this.quadrature(integrand, Math.log1p((to - from) / step), mapped);
+    this.quadrature(integrand, this.traits.isUnimodal ? reachOf(mapped) : Infinity, mapped);
   }
 
   private quadrature(integrand: Integrand, end: number, f: RealFunction): void {

@@ -12,6 +12,24 @@ export interface Kind {
   new (model: Model, shapes: readonly number[]): Law;
 }
 
+/** `f` with its shapes filled in. The usual counts are spelled out, since spreading is slow in a loop. */
+export function withShapes<First>(
+  f: (first: First, ...shapes: number[]) => number,
+  shapes: readonly number[],
+): (first: First) => number {
+  const [a, b] = shapes;
+  switch (shapes.length) {
+    case 0:
+      return (first) => f(first);
+    case 1:
+      return (first) => f(first, a);
+    case 2:
+      return (first) => f(first, a, b);
+    default:
+      return (first) => f(first, ...shapes);
+  }
+}
+
 /** A definition made ready for use: the part of a distribution that all its parameters share. */
 export class Model {
   readonly name: string;
@@ -52,7 +70,7 @@ export class Model {
   given(curve: Curve, shapes: readonly number[]): ((x: number) => number) | undefined {
     const direct = this.definition[curve];
     if (direct) {
-      return (x) => direct(x, ...shapes);
+      return withShapes(direct, shapes);
     }
     const formula = this.formulas[curve];
     return formula && this.bind(curve, formula, shapes);
