@@ -56,7 +56,7 @@ function gammaDefinition(name: string, range: ParameterRange): Definition<'a'> {
  * @example
  * ```ts
  * stats.gamma(2, { scale: 3 }).mean(); // 6
- * stats.gamma.fit([1, 2, 3, 6], { floc: 0 }).a; // 2.621
+ * stats.gamma.fit([1, 2, 3, 6], { floc: 0 }).a; // 2.62099
  * ```
  */
 export const gamma = /* @__PURE__ */ continuous<['a']>(

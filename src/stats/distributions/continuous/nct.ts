@@ -55,7 +55,7 @@ function nctCdf(x: number, df: number, nc: number): number {
  *
  * @example
  * ```ts
- * stats.nct(10, 2).sf(2.228); // 0.439657
+ * stats.nct(10, 2).sf(2.228); // 0.439599
  * ```
  */
 export const nct = /* @__PURE__ */ continuous<['df', 'nc']>({

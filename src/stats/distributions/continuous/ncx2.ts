@@ -60,7 +60,7 @@ function ncx2Tail(x: number, df: number, nc: number, upper: boolean): number {
  *
  * @example
  * ```ts
- * stats.ncx2(3, 10).sf(7.815); // 0.761064
+ * stats.ncx2(3, 10).sf(7.815); // 0.761047
  * ```
  */
 export const ncx2 = /* @__PURE__ */ continuous<['df', 'nc']>({
