@@ -1,6 +1,8 @@
 import * as tf from '@tensorflow/tfjs';
 import { stats } from 'tensorstats';
+import { distributionFormula } from '../../src/stats/distributions/as-formula.js';
 import { assert, assertEqual, assertThrows, plain } from '../support/check.js';
+import { runFormula } from '../support/evaluate.js';
 
 export default (test) => {
   test('densities and closed forms read nothing from the device', async (t) => {
@@ -56,6 +58,15 @@ export default (test) => {
       values.every(([[a, b], [c]]) => a < 15 && b > 15 && c > 100),
       'each has its own parameters',
     );
+  });
+
+  test('a closed form can be used within another formula', async (t) => {
+    const path = t.onHost ? 'host' : 'tensor';
+    const formula = (x) => {
+      assert(!distributionFormula(stats.t(3), 'cdf', x, path), 't has no closed form');
+      return distributionFormula(stats.uniform({ scale: 4 }), 'cdf', x.sort(), path);
+    };
+    await t.close(runFormula(t, formula, [[3, 9, 1]]), [[0.25, 0.75, 1]]);
   });
 
   test("a user's distribution takes tensors, and leaks nothing when it throws", async (t) => {

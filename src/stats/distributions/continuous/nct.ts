@@ -1,4 +1,3 @@
-import { where } from '../../../../kernels/formula/expr.js';
 import { LOG_SQRT_2PI, ndtr } from '../../../special/scalar/index.js';
 import { continuous } from '../frozen/family.js';
 import type { DistributionMoments } from '../generic/definition.js';
