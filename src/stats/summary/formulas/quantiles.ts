@@ -37,7 +37,7 @@ function stepwise(
   return (n, p) => choose(new Position(n.add(extra), p), p[0].lt(0.5));
 }
 
-function locators() {
+function locators(): Record<QuantileMethod, Locator> {
   return {
     // Types 1 to 9 of Hyndman and Fan (1996).
     inverted_cdf: stepwise(0, (at) => ({ index: at.ceiling.sub(1) })),
@@ -61,11 +61,27 @@ function locators() {
     higher: stepwise(-1, (at) => ({ index: at.ceiling })),
     nearest: stepwise(-1, (at) => ({ index: at.rounded() })),
     midpoint: stepwise(-1, (at) => ({ index: at.floor, fraction: at.isWhole.not().mul(0.5) })),
-  } satisfies Record<string, Locator>;
+  };
 }
 
 /** Hyndman and Fan's nine definitions, SciPy's three for trimming, and NumPy's four older ones. */
-export type QuantileMethod = keyof ReturnType<typeof locators>;
+export type QuantileMethod =
+  | 'inverted_cdf'
+  | 'averaged_inverted_cdf'
+  | 'closest_observation'
+  | 'interpolated_inverted_cdf'
+  | 'hazen'
+  | 'weibull'
+  | 'linear'
+  | 'median_unbiased'
+  | 'normal_unbiased'
+  | 'round_nearest'
+  | 'round_outward'
+  | 'round_inward'
+  | 'lower'
+  | 'higher'
+  | 'nearest'
+  | 'midpoint';
 
 export function quantileMethods(): QuantileMethod[] {
   return Object.keys(locators()) as QuantileMethod[];
