@@ -170,6 +170,11 @@ export class Expr {
     return this.search('countUpTo', lift(values));
   }
 
+  /** For sorted rows, each entry's rank from 1. Equal entries share the mean of theirs; NaNs do not. */
+  midranks(): Expr {
+    return this.cols <= 1 ? lift(1).widen(this.cols) : alongRows('midranks', this.cols, this);
+  }
+
   /** Each row followed by the same row of `other`. */
   concat(other: Expr): Expr {
     if (this.cols === 0 || other.cols === 0) {

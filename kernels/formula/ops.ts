@@ -16,7 +16,16 @@ export type ElementwiseOp =
 const REDUCTION_OPS = ['sum', 'min', 'max'] as const;
 export type ReductionOp = (typeof REDUCTION_OPS)[number];
 
-const ROW_OPS = ['sort', 'argsort', 'cumsum', 'take', 'countBelow', 'countUpTo', 'concat'] as const;
+const ROW_OPS = [
+  'sort',
+  'argsort',
+  'cumsum',
+  'take',
+  'countBelow',
+  'countUpTo',
+  'midranks',
+  'concat',
+] as const;
 /** Operations that need a whole stored row. */
 export type RowOp = (typeof ROW_OPS)[number];
 

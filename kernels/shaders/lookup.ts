@@ -28,16 +28,41 @@ export const concat: RowShader = /* @__PURE__ */ perEntry(`
   if (col < uniforms.cols0) { return at0(start0(row), col); }
   return at1(start1(row), col - uniforms.cols0);`);
 
+/** Source that narrows `low` and `high` to the first column of a sorted row that fails the comparison with `value`. */
+function bisect(comparison: '<' | '<='): string {
+  return `
+    while (low < high) {
+      let middle: i32 = (low + high) / 2;
+      let entry: f32 = at0(sorted, middle);
+      if (ordered(entry, value) && entry ${comparison} value) { low = middle + 1; } else { high = middle; }
+    }`;
+}
+
 export function countSorted(comparison: '<' | '<='): RowShader {
   return perEntry(`
     let value: f32 = at1(start1(row), col);
     let sorted: i32 = start0(row);
     var low: i32 = 0;
     var high: i32 = uniforms.cols0;
-    while (low < high) {
-      let middle: i32 = (low + high) / 2;
-      let entry: f32 = at0(sorted, middle);
-      if (ordered(entry, value) && entry ${comparison} value) { low = middle + 1; } else { high = middle; }
-    }
+    ${bisect(comparison)}
     return f32(low);`);
 }
+
+// An entry that differs from both of its neighbours needs no search.
+export const midranks: RowShader = (...args) =>
+  perEntry(`
+    let sorted: i32 = start0(row);
+    let value: f32 = at0(sorted, col);
+    if (bitsAreNaN(value)) { return f32(col + 1); }
+
+    var low: i32 = col;
+    var high: i32 = col;
+    if (at0(sorted, max(col - 1, 0)) == value) { low = 0; }
+    ${bisect('<')}
+    let first: i32 = low;
+
+    low = col + 1;
+    high = col + 1;
+    if (at0(sorted, min(col + 1, uniforms.cols0 - 1)) == value) { high = uniforms.cols0; }
+    ${bisect('<=')}
+    return 0.5 * f32(first + low + 1);`)(...args);

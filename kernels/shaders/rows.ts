@@ -4,7 +4,7 @@ import type { Step } from '../rows/plan.js';
 import { layoutOf, type RowProgram } from '../rows/program.js';
 import { cumsum } from './cumsum.js';
 import { withTemporaries, type Device } from './device.js';
-import { concat, countSorted, take, type RowShader } from './lookup.js';
+import { concat, countSorted, midranks, take, type RowShader } from './lookup.js';
 import { map } from './map.js';
 import { reduce } from './reduce.js';
 import { argsort, sort } from './sort.js';
@@ -16,6 +16,7 @@ const ROW_SHADERS: Record<RowOp, RowShader> = {
   cumsum,
   take,
   concat,
+  midranks,
   countBelow: /* @__PURE__ */ countSorted('<'),
   countUpTo: /* @__PURE__ */ countSorted('<='),
 };

@@ -127,3 +127,24 @@ export function countUpTo(
     );
   }
 }
+
+export function midranks(
+  rows: usize,
+  output: usize,
+  values: usize,
+  stride: usize,
+  cols: usize,
+): void {
+  for (let row: usize = 0; row < rows; row++) {
+    const sorted = values + row * stride;
+    const ranks = output + row * cols * SIZE;
+    for (let first: usize = 0; first < cols;) {
+      const value = get(sorted, first);
+      let end = first + 1;
+      while (end < cols && get(sorted, end) == value) end++;
+      const rank = <Real>(<i32>(first + end + 1)) * 0.5;
+      do put(ranks, first, rank);
+      while (++first < end);
+    }
+  }
+}

@@ -1,1 +1,3 @@
-export {};
+export type { RankTestMethod } from './exact/tests.js';
+export * from './rank-sum.js';
+export * from './wilcoxon.js';
