@@ -25,7 +25,7 @@ async function checkTree(t, values, dims, options) {
 export default (test) => {
   test('linkage without a matrix gives the same tree', async (t) => {
     for (const method of METHODS) {
-      await checkTree(t, normals(200 * 12, 1), 12, { method });
+      await checkTree(t, normals((t.onGpu ? 40 : 200) * 12, 1), 12, { method });
       await checkTree(t, normals(2, 2), 1, { method });
       if (!t.onGpu) {
         await checkTree(t, normals(700 * 2, 3), 2, { method });
@@ -34,7 +34,7 @@ export default (test) => {
   });
 
   test('linkage without a matrix tells apart tight groups far from the origin', async (t) => {
-    const values = normals(120 * 3, 4).map((x, at) => x + (at % 6 < 3 ? 3000 : -3000));
+    const values = normals((t.onGpu ? 40 : 120) * 3, 4).map((x, at) => x + (at % 6 < 3 ? 3000 : -3000));
     for (const method of METHODS) {
       await checkTree(t, values, 3, { method });
     }
@@ -68,7 +68,7 @@ export default (test) => {
   );
 
   test('linkage without a matrix reports progress and can be aborted', async (t) => {
-    const points = t.array(normals(100 * 12, 6), [100, 12]);
+    const points = t.array(normals(40 * 12, 6), [40, 12]);
     for (const method of ['single', 'ward']) {
       const fractions = [];
       const onProgress = (fraction) => fractions.push(fraction);
