@@ -175,6 +175,11 @@ export class Expr {
     return this.cols <= 1 ? lift(1).widen(this.cols) : alongRows('midranks', this.cols, this);
   }
 
+  /** For rows of whole numbers from 0 to `cols - 1`, how many earlier entries exceed each entry. */
+  inversions(): Expr {
+    return this.cols <= 1 ? lift(0).widen(this.cols) : alongRows('inversions', this.cols, this);
+  }
+
   /** Each row followed by the same row of `other`. */
   concat(other: Expr): Expr {
     if (this.cols === 0 || other.cols === 0) {

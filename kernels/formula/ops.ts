@@ -24,6 +24,7 @@ const ROW_OPS = [
   'countBelow',
   'countUpTo',
   'midranks',
+  'inversions',
   'concat',
 ] as const;
 /** Operations that need a whole stored row. */

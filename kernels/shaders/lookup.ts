@@ -29,7 +29,7 @@ export const concat: RowShader = /* @__PURE__ */ perEntry(`
   return at1(start1(row), col - uniforms.cols0);`);
 
 /** Source that narrows `low` and `high` to the first column of a sorted row that fails the comparison with `value`. */
-function bisect(comparison: '<' | '<='): string {
+export function bisect(comparison: '<' | '<='): string {
   return `
     while (low < high) {
       let middle: i32 = (low + high) / 2;
@@ -49,8 +49,8 @@ export function countSorted(comparison: '<' | '<='): RowShader {
 }
 
 // An entry that differs from both of its neighbours needs no search.
-export const midranks: RowShader = (...args) =>
-  perEntry(`
+export function midranks(device: Device, operands: readonly View[], target: Layout): View {
+  const shader = perEntry(`
     let sorted: i32 = start0(row);
     let value: f32 = at0(sorted, col);
     if (bitsAreNaN(value)) { return f32(col + 1); }
@@ -65,4 +65,6 @@ export const midranks: RowShader = (...args) =>
     high = col + 1;
     if (at0(sorted, min(col + 1, uniforms.cols0 - 1)) == value) { high = uniforms.cols0; }
     ${bisect('<=')}
-    return 0.5 * f32(first + low + 1);`)(...args);
+    return 0.5 * f32(first + low + 1);`);
+  return shader(device, operands, target);
+}

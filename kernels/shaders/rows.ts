@@ -4,6 +4,7 @@ import type { Step } from '../rows/plan.js';
 import { layoutOf, type RowProgram } from '../rows/program.js';
 import { cumsum } from './cumsum.js';
 import { withTemporaries, type Device } from './device.js';
+import { inversions } from './inversions.js';
 import { concat, countSorted, midranks, take, type RowShader } from './lookup.js';
 import { map } from './map.js';
 import { reduce } from './reduce.js';
@@ -17,6 +18,7 @@ const ROW_SHADERS: Record<RowOp, RowShader> = {
   take,
   concat,
   midranks,
+  inversions,
   countBelow: /* @__PURE__ */ countSorted('<'),
   countUpTo: /* @__PURE__ */ countSorted('<='),
 };

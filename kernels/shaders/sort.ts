@@ -69,11 +69,16 @@ function mergePasses(
   return merged;
 }
 
+/** Sorts, and shows `visit` the sorted runs that each pass is about to merge, shortest first. */
+export function sortInPasses(device: Device, values: View, visit?: (runs: View) => void): View {
+  return mergePasses(device, values, (runs = values) => {
+    visit?.(runs);
+    return [[runs], mergeHelpers(VALUE, VALUE)];
+  });
+}
+
 export function sort(device: Device, [values]: readonly View[]): View {
-  return mergePasses(device, values, (previous) => [
-    [previous ?? values],
-    mergeHelpers(VALUE, VALUE),
-  ]);
+  return sortInPasses(device, values);
 }
 
 export function argsort(device: Device, [values]: readonly View[]): View {

@@ -22,6 +22,7 @@ export interface Chunk {
 const SCRATCH: Partial<Record<Step['kind'], (cols: number) => number>> = {
   sort: (cols) => Math.max(cols, 4 * Math.min(2 * cols, 1024)),
   argsort: (cols) => 4 * cols,
+  inversions: (cols) => cols + 1,
 };
 
 export function scratchSize(step: Step, exprs: readonly Expr[]): number {

@@ -2,6 +2,7 @@
 // state. A row operation takes the number of rows, the address of its output, then the address, row
 // stride in bytes and width of each operand, and last the address of its working space.
 export { argsort } from './argsort';
+export { inversions } from './inversions';
 export { concat, countBelow, countUpTo, cumsum, midranks, take } from './lookup';
 export { packPanels } from './panels';
 export { sort } from './sort';

@@ -52,11 +52,13 @@ export function concat(
   }
 }
 
-function counts(entry: Real, value: Real, inclusive: bool): usize {
-  return <usize>(inclusive ? entry <= value : entry < value);
+/** Moves `low` on by `step` bytes, without a branch, if the last entry that it passes is counted. */
+function advance(low: usize, step: usize, value: Real, inclusive: bool): usize {
+  const entry = load<Real>(low + step - SIZE);
+  return low + (step & (0 - <usize>(inclusive ? entry <= value : entry < value)));
 }
 
-/** Bisects for all the values of a row a level at a time, so that no search waits on another. */
+/** Bisects for four values at a time, so that no search waits on its own last step. */
 function countSorted(
   sorted: usize,
   length: usize,
@@ -65,22 +67,31 @@ function countSorted(
   output: usize,
   inclusive: bool,
 ): void {
-  const end = cols * SIZE;
-  memory.fill(output, 0, end);
-  for (let span = length; span > 1; span -= span >> 1) {
-    const half = span >> 1;
-    for (let at: usize = 0; at < end; at += SIZE) {
-      const low = load<usize>(output + at);
-      const passed = counts(get(sorted, low + half - 1), load<Real>(values + at), inclusive);
-      store<usize>(output + at, low + (half & (0 - passed)));
+  for (let first: usize = 0; first < cols; first += 4) {
+    // Spare searches repeat the last value.
+    const second = min(first + 1, cols - 1);
+    const third = min(first + 2, cols - 1);
+    const fourth = min(first + 3, cols - 1);
+    const a = get(values, first);
+    const b = get(values, second);
+    const c = get(values, third);
+    const d = get(values, fourth);
+    let lowA = sorted;
+    let lowB = sorted;
+    let lowC = sorted;
+    let lowD = sorted;
+    // `span` is the number of answers that are still possible.
+    for (let span = length + 1; span > 1; span -= span >> 1) {
+      const step = (span >> 1) * SIZE;
+      lowA = inline.always(advance(lowA, step, a, inclusive));
+      lowB = inline.always(advance(lowB, step, b, inclusive));
+      lowC = inline.always(advance(lowC, step, c, inclusive));
+      lowD = inline.always(advance(lowD, step, d, inclusive));
     }
-  }
-  for (let at: usize = 0; at < end; at += SIZE) {
-    const low = load<usize>(output + at);
-    store<Real>(
-      output + at,
-      <Real>(low + counts(get(sorted, low), load<Real>(values + at), inclusive)),
-    );
+    put(output, first, <Real>(<i32>((lowA - sorted) / SIZE)));
+    put(output, second, <Real>(<i32>((lowB - sorted) / SIZE)));
+    put(output, third, <Real>(<i32>((lowC - sorted) / SIZE)));
+    put(output, fourth, <Real>(<i32>((lowD - sorted) / SIZE)));
   }
 }
 
@@ -95,13 +106,15 @@ export function countBelow(
   cols: usize,
 ): void {
   for (let row: usize = 0; row < rows; row++) {
-    countSorted(
-      sorted + row * stride,
-      length,
-      values + row * valueStride,
-      cols,
-      output + row * cols * SIZE,
-      false,
+    inline.always(
+      countSorted(
+        sorted + row * stride,
+        length,
+        values + row * valueStride,
+        cols,
+        output + row * cols * SIZE,
+        false,
+      ),
     );
   }
 }
@@ -117,13 +130,15 @@ export function countUpTo(
   cols: usize,
 ): void {
   for (let row: usize = 0; row < rows; row++) {
-    countSorted(
-      sorted + row * stride,
-      length,
-      values + row * valueStride,
-      cols,
-      output + row * cols * SIZE,
-      true,
+    inline.always(
+      countSorted(
+        sorted + row * stride,
+        length,
+        values + row * valueStride,
+        cols,
+        output + row * cols * SIZE,
+        true,
+      ),
     );
   }
 }

@@ -16,7 +16,7 @@ import { independentBatch, nameSamples, pool, samplesSchema } from '../common/sa
 import { mannWhitneyU } from './exact/distributions.js';
 import { ExactTests, methodRule, type RankTestMethod } from './exact/tests.js';
 import { Midranks } from './midranks.js';
-import { hasEnough, Outcome, varies } from './slices.js';
+import { hasEnough, Outcome, scoreSumDeviation, varies } from './slices.js';
 import { exactSum, readGroupTotals, readTotals } from './totals.js';
 
 export interface MannwhitneyuOptions extends SamplesOptions, AlternativeOptions, ProgressOptions {
@@ -99,14 +99,12 @@ export async function mannwhitneyu<
       exact.add(row, m[row] * keyStride + n[row], u[row]);
       continue;
     }
-    const pairs = m[row] * n[row];
-    const size = m[row] + n[row];
-    const shift = u[row] - pairs / 2;
+    const shift = u[row] - (m[row] * n[row]) / 2;
     const oneSided = alternative === 'less' ? -shift : shift;
     const excess = alternative === 'two-sided' ? Math.abs(shift) : oneSided;
     // With the correction, a slice that is all tied has a p-value of 1.
     if (useContinuity || varies(call, spread[row])) {
-      const deviation = Math.sqrt((pairs * spread[row]) / (size * (size - 1)));
+      const deviation = scoreSumDeviation(m[row], n[row], spread[row]);
       const tail = normalPvalue((excess - (useContinuity ? 0.5 : 0)) / deviation, 'greater');
       outcome.pvalue[row] = alternative === 'two-sided' ? Math.min(1, 2 * tail) : tail;
     }

@@ -18,6 +18,11 @@ export function varies(call: Call, spread: number): boolean {
   return spread > 0;
 }
 
+/** The standard deviation of the sum of `m` among `m + n` scores, whose centred squares sum to `spread`. */
+export function scoreSumDeviation(m: number, n: number, spread: number): number {
+  return Math.sqrt((m * n * spread) / ((m + n) * (m + n - 1)));
+}
+
 /** The result of a test while it is filled in. A slice that is skipped stays NaN. */
 export class Outcome {
   readonly statistic: Float64Array;

@@ -70,16 +70,15 @@ export async function readGroupTotals<Key extends string, GroupKey extends strin
   whole: Record<Key, Expr | ExactSum>,
   groups: readonly Record<GroupKey, Expr | ExactSum>[],
 ): Promise<[whole: Record<Key, Float64Array>, groups: Record<GroupKey, Float64Array>[]]> {
-  const rename = <From, To>(group: Record<string, From>, entry: (key: string) => [string, To]) =>
-    Object.fromEntries(Object.keys(group).map(entry));
   const wanted: Record<string, Expr | ExactSum> = { ...whole };
-  groups.forEach((group, i) => {
-    Object.assign(
-      wanted,
-      rename(group, (key) => [`${key} ${i}`, group[key as GroupKey]]),
-    );
-  });
+  for (const [i, group] of groups.entries()) {
+    for (const key in group) {
+      wanted[`${key} ${i}`] = group[key];
+    }
+  }
   const totals = await readTotals(batch, wanted);
-  const byGroup = groups.map((group, i) => rename(group, (key) => [key, totals[`${key} ${i}`]]));
+  const byGroup = groups.map((group, i) =>
+    Object.fromEntries(Object.keys(group).map((key) => [key, totals[`${key} ${i}`]])),
+  );
   return [totals, byGroup as Record<GroupKey, Float64Array>[]];
 }
