@@ -35,6 +35,20 @@ export default (test) => {
     );
   });
 
+  test(
+    'merging in float32 rounds gives the heights of float64',
+    async (t) => {
+      const points = { data: normals(1101 * 5, 7), shape: [1101, 5] };
+      const heights = async (y, method) =>
+        (await hierarchy.linkage(y, { method })).toArray().map((row) => row[2]);
+      for (const method of ['complete', 'average', 'weighted', 'ward']) {
+        const tensor = t.array(points.data, points.shape);
+        await t.close(await heights(tensor, method), await heights(points, method), { floor: 0 });
+      }
+    },
+    { on: 'cpu' },
+  );
+
   test('tiles of many rows and long rows join up', async (t) => {
     for (const [rows, cols, dims] of [
       [150, 1100, 3],

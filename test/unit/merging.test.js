@@ -4,7 +4,7 @@ import { Progress } from '../../src/core/progress.js';
 import { nearestNeighbourChain } from '../../src/hierarchy/merging/chain.js';
 import { fromCondensed } from '../../src/hierarchy/merging/fill.js';
 import { priorityQueue } from '../../src/hierarchy/merging/queue.js';
-import { UPDATES } from '../../src/hierarchy/merging/updates.js';
+import { RECURRENCES } from '../../kernels/recurrences.js';
 import { assertClose } from '../support/check.js';
 import { normals } from '../support/data.js';
 
@@ -22,7 +22,7 @@ describe.each(Object.keys(SHAPES))('on %s', (shape) => {
       const distances = distance.pdist(SHAPES[shape]);
       const run = async (algorithm) =>
         new Progress({}).run(
-          algorithm(await fromCondensed(new Call('test'), N, distances), UPDATES[method]),
+          algorithm(await fromCondensed(new Call('test'), N, distances), RECURRENCES[method]),
         );
       await assertClose(await run(nearestNeighbourChain), await run(priorityQueue), {
         tolerance: 1e-12,
@@ -30,4 +30,17 @@ describe.each(Object.keys(SHAPES))('on %s', (shape) => {
       });
     },
   );
+});
+
+test.each([NaN, Infinity])('a distance of %s in a large matrix is named', async (fault) => {
+  for (const [at, pair] of [
+    [N + 7, '1 and 10'],
+    [(N * (N - 1)) / 2 - 1, `${N - 2} and ${N - 1}`],
+  ]) {
+    const distances = distance.pdist(SHAPES['a cloud']);
+    distances.data[at] = fault;
+    await expect(fromCondensed(new Call('test'), N, distances)).rejects.toThrow(
+      `${pair} is ${fault}`,
+    );
+  }
 });

@@ -1,7 +1,5 @@
 import { get, put, SIZE } from './memory';
 
-export { screenCentres } from './screen';
-
 /** Two consecutive values in float64. */
 function loadPair(address: usize): v128 {
   return SIZE == 8 ? v128.load(address) : f64x2.promote_low_f32x4(v128.load64_zero(address));

@@ -2,18 +2,7 @@ import type { Steps } from '../../core/progress.js';
 import type { DistanceMatrix } from './matrix.js';
 import { Merges } from './merges.js';
 import { reciprocalRounds } from './rounds.js';
-import type { Update } from './updates.js';
-
-/** Below this many observations the matrix fits a cache, and rounds gain nothing. */
-const MIN_FOR_ROUNDS = 1024;
-
-/**
- * Rounds would resolve equal distances in another order than the chain, which is SciPy's. In float32,
- * rounding has made and broken such ties already.
- */
-function suitsRounds({ n, data, neighbours }: DistanceMatrix): boolean {
-  return n >= MIN_FOR_ROUNDS && (data.BYTES_PER_ELEMENT === 4 || !neighbours.hasTies());
-}
+import type { Recurrence } from '../../../kernels/recurrences.js';
 
 /**
  * The nearest-neighbour chain (Müllner 2011, section 3.2), for the methods in which a merge brings
@@ -21,12 +10,10 @@ function suitsRounds({ n, data, neighbours }: DistanceMatrix): boolean {
  */
 export function* nearestNeighbourChain(
   matrix: DistanceMatrix,
-  update: Update,
+  method: Recurrence,
 ): Steps<Float64Array> {
   const merges = new Merges(matrix.n);
-  if (suitsRounds(matrix)) {
-    yield* reciprocalRounds(matrix, update, merges);
-  }
+  yield* reciprocalRounds(matrix, method, merges);
   const chain: number[] = [];
   while (matrix.count > 1) {
     if (chain.length === 0) {
@@ -41,8 +28,8 @@ export function* nearestNeighbourChain(
       continue;
     }
     chain.length -= 2;
-    merges.add(tip, previous, matrix.get(tip, previous));
-    matrix.merge(update, Math.min(tip, previous), Math.max(tip, previous));
+    merges.add(matrix.members[tip], matrix.members[previous], matrix.get(tip, previous));
+    matrix.merge(method, Math.min(tip, previous), Math.max(tip, previous));
     if (merges.due) {
       yield merges.fraction;
     }

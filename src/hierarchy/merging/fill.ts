@@ -16,12 +16,16 @@ function createMatrix(call: Call, n: number, input: Input): DistanceMatrix {
 
 /** Checks some rows that have just been filled, and notes the nearest neighbours in them. */
 function inspectRows(call: Call, matrix: DistanceMatrix, start: number, end: number): void {
+  if (matrix.triangle?.search(start, end)) {
+    return;
+  }
   for (let row = start; row < end; row++) {
-    const col = matrix.neighbours.offerRow(matrix.data, matrix.rowBase[row], row);
-    if (col >= 0) {
-      throw call.error(
-        `distances must be finite, but that between observations ${row} and ${col} is ${matrix.get(row, col)}`,
-      );
+    for (let col = row + 1; col < matrix.n; col++) {
+      if (!Number.isFinite(matrix.get(row, col))) {
+        throw call.error(
+          `distances must be finite, but that between observations ${row} and ${col} is ${matrix.get(row, col)}`,
+        );
+      }
     }
   }
 }

@@ -3,9 +3,9 @@ import { nearestNeighbourChain } from './chain.js';
 import type { DistanceMatrix } from './matrix.js';
 import { priorityQueue } from './queue.js';
 import { spanningTree } from './spanning-tree.js';
-import { UPDATES } from './updates.js';
+import { RECURRENCES } from '../../../kernels/recurrences.js';
 
-export type LinkageMethod = 'single' | keyof typeof UPDATES;
+export type LinkageMethod = 'single' | keyof typeof RECURRENCES;
 
 /** Clusters a full matrix in O(n²) steps, and returns the rows of the linkage matrix. */
 export function mergeAll(matrix: DistanceMatrix, method: LinkageMethod): Steps<Float64Array> {
@@ -14,5 +14,5 @@ export function mergeAll(matrix: DistanceMatrix, method: LinkageMethod): Steps<F
   }
   const algorithm =
     method === 'centroid' || method === 'median' ? priorityQueue : nearestNeighbourChain;
-  return algorithm(matrix, UPDATES[method]);
+  return algorithm(matrix, RECURRENCES[method]);
 }

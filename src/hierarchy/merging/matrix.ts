@@ -1,34 +1,51 @@
 import { condensedRowStart, pairCount } from '../../../kernels/condensed.js';
 import { allocate, type Floats, type Precision } from '../../../kernels/storage.js';
-import { Neighbours } from './neighbours.js';
-import type { Update } from './updates.js';
+import { Triangle } from '../../../kernels/wasm/triangle.js';
+import { update, type Recurrence } from '../../../kernels/recurrences.js';
+
+/** Below this many observations the matrix fits a cache, and rounds of merges gain nothing. */
+const MIN_FOR_ROUNDS = 1024;
 
 /**
  * The distances between the clusters that remain, which the merge loops overwrite as they go. A
  * cluster is known by its row, which at first is the number of its observation.
  */
 export class DistanceMatrix {
+  /** Holds `data`, if the matrix can be merged in rounds. */
+  readonly triangle?: Triangle;
   readonly data: Floats;
   /** The distance between `i < j` is `data[rowBase[i] + j]`. */
-  readonly rowBase: Float64Array;
+  readonly rowBase: Int32Array;
   /** The first `count` entries are the remaining clusters, in ascending order. */
   readonly active: Int32Array;
+  /** An observation in each cluster. */
+  readonly members: Int32Array;
   /** The number of observations in each cluster. */
   readonly sizes: Float64Array;
-  /** As they were found while the matrix was filled. */
-  readonly neighbours: Neighbours;
   count: number;
 
   constructor(
     readonly n: number,
     precision: Precision,
   ) {
-    this.data = allocate(precision, pairCount(n));
-    this.rowBase = new Float64Array(n).map((_, row) => condensedRowStart(n, row) - row - 1);
+    this.triangle = n >= MIN_FOR_ROUNDS ? Triangle.create(n, precision) : undefined;
+    this.data = this.triangle?.data ?? allocate(precision, pairCount(n));
+    this.rowBase = new Int32Array(n);
     this.active = new Int32Array(n).map((_, i) => i);
+    this.members = this.active.slice();
     this.sizes = new Float64Array(n).fill(1);
-    this.neighbours = new Neighbours(n);
     this.count = n;
+    this.renumber(this.active);
+  }
+
+  /** Takes note that `data` has been compacted to the given rows. */
+  renumber(kept: Int32Array): void {
+    this.count = kept.length;
+    kept.forEach((old, row) => {
+      this.rowBase[row] = condensedRowStart(kept.length, row) - row - 1;
+      this.members[row] = this.members[old];
+      this.sizes[row] = this.sizes[old];
+    });
   }
 
   position(i: number, j: number): number {
@@ -63,7 +80,7 @@ export class DistanceMatrix {
   }
 
   /** Replaces cluster `y` by its union with `x`. */
-  merge(update: Update, x: number, y: number): void {
+  merge(method: Recurrence, x: number, y: number): void {
     const between = this.get(x, y);
     this.remove(x);
     const { data, active, sizes, count } = this;
@@ -72,7 +89,7 @@ export class DistanceMatrix {
       const k = active[place];
       if (k !== y) {
         const at = this.position(k, y);
-        data[at] = update(this.get(k, x), data[at], between, xSize, ySize, sizes[k]);
+        data[at] = update(method, this.get(k, x), data[at], between, xSize, ySize, sizes[k]);
       }
     }
     sizes[y] = xSize + ySize;

@@ -2,14 +2,14 @@ import type { Steps } from '../../core/progress.js';
 import { Heap } from './heap.js';
 import type { DistanceMatrix } from './matrix.js';
 import { Merges } from './merges.js';
-import type { Update } from './updates.js';
+import type { Recurrence } from '../../../kernels/recurrences.js';
 
 /**
  * Merges the closest pair each time (Müllner 2011, section 3.1), as centroid and median linkage need.
  * Each cluster keeps a candidate among the later ones, and the queue a lower bound on its distance;
  * the candidate is checked only when it reaches the front.
  */
-export function* priorityQueue(matrix: DistanceMatrix, update: Update): Steps<Float64Array> {
+export function* priorityQueue(matrix: DistanceMatrix, method: Recurrence): Steps<Float64Array> {
   const { n } = matrix;
   const merges = new Merges(n);
   const candidates = new Int32Array(n - 1);
@@ -48,7 +48,7 @@ export function* priorityQueue(matrix: DistanceMatrix, update: Update): Steps<Fl
     }
     queue.removeLeast();
     merges.add(x, y, bounds[x]);
-    matrix.merge(update, x, y);
+    matrix.merge(method, x, y);
     redirect(x, y);
     if (y < n - 1) {
       queue.change(y, search(y));
