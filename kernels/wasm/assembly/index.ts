@@ -3,9 +3,10 @@
 // stride in bytes and width of each operand, and last the address of its working space.
 export { argsort } from './argsort';
 export { inversions } from './inversions';
-export { concat, countBelow, countUpTo, cumsum, midranks, take } from './lookup';
+export { concat, cumsum, midranks, take } from './lookup';
 export { packPanels } from './panels';
 export { screenCentres } from './screen';
+export { countBelow, countUpTo } from './search';
 export { sort } from './sort';
 export * from './labels';
 export * from './nearest';

@@ -2,7 +2,7 @@
 import { lift, type Expr } from '../../../../kernels/formula/expr.js';
 import { Batch } from '../../../core/batch.js';
 import type { Input } from '../../../core/input.js';
-import { Midranks } from './midranks.js';
+import { Midranks } from '../../summary/formulas/ranks.js';
 import { allFinished, store, withTemporary } from './stages.js';
 import { exactSum, readTotals } from './totals.js';
 

@@ -1,6 +1,8 @@
 export * from './brunner-munzel.js';
 export type { RankTestMethod } from './exact/tests.js';
+export * from './fligner.js';
 export * from './kendall.js';
+export * from './median-test.js';
 export * from './rank-sum.js';
 export * from './repeated.js';
 export * from './scale.js';

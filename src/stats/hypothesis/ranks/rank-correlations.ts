@@ -8,7 +8,7 @@ import type { Input } from '../../../core/input.js';
 import { tidyFor } from '../../../core/kernel.js';
 import type { Progress } from '../../../core/progress.js';
 import { dotProducts } from '../../summary/formulas/products.js';
-import { Midranks } from './midranks.js';
+import { Midranks } from '../../summary/formulas/ranks.js';
 import { hasEnough, varies } from './slices.js';
 import { store, withTemporary } from './stages.js';
 

@@ -5,6 +5,7 @@ import { boolean, readOptions } from '../../../core/options.js';
 import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
 import type { Data, Exactly, None } from '../../../core/types.js';
 import { chdtrc } from '../../../special/scalar/index.js';
+import { Midranks } from '../../summary/formulas/ranks.js';
 import {
   alternativeRule,
   type AlternativeOptions,
@@ -15,7 +16,6 @@ import type { PerSlice, TestResult } from '../common/result.js';
 import { independentBatch, nameSamples, pool, samplesSchema } from '../common/samples.js';
 import { mannWhitneyU } from './exact/distributions.js';
 import { ExactTests, methodRule, type RankTestMethod } from './exact/tests.js';
-import { Midranks } from './midranks.js';
 import { hasEnough, Outcome, scoreSumDeviation, varies } from './slices.js';
 import { exactSum, readGroupTotals, readTotals } from './totals.js';
 
@@ -160,13 +160,10 @@ export async function ranksums<
  * pvalue; // 0.0582
  * ```
  */
-export async function kruskal<
-  const Samples extends readonly Data[],
-  const O extends KruskalOptions = None,
->(
-  samples: Samples,
+export async function kruskal<S extends Data, const O extends KruskalOptions = None>(
+  samples: readonly S[],
   options?: Exactly<O, KruskalOptions>,
-): Promise<TestResult<PerSlice<Samples[number], O>>> {
+): Promise<TestResult<PerSlice<S, O>>> {
   const call = new Call('kruskal');
   const settings = readOptions(call, options, samplesSchema());
   const batch = independentBatch(call, nameSamples(call, samples, 2), settings);

@@ -53,12 +53,12 @@ export interface PageTrendTestResult<Value = number> extends TestResult<Value> {
  * ```
  */
 export async function friedmanchisquare<
-  const Samples extends readonly Data[],
+  S extends Data,
   const O extends FriedmanchisquareOptions = None,
 >(
-  samples: Samples,
+  samples: readonly S[],
   options?: Exactly<O, FriedmanchisquareOptions>,
-): Promise<TestResult<PerSlice<Samples[number], O>>> {
+): Promise<TestResult<PerSlice<S, O>>> {
   const call = new Call('friedmanchisquare');
   const settings = readOptions(call, options, reductionSchema());
   const batch = new Batch(call, [{ arrays: nameSamples(call, samples, 3) }], settings);

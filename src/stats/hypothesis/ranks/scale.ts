@@ -4,7 +4,7 @@ import { Call } from '../../../core/call.js';
 import { readOptions } from '../../../core/options.js';
 import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
 import type { Data, Exactly, None } from '../../../core/types.js';
-import { Ranking } from '../../summary/formulas/ranks.js';
+import { Midranks, Ranking } from '../../summary/formulas/ranks.js';
 import {
   alternativeRule,
   type AlternativeOptions,
@@ -15,7 +15,6 @@ import type { PerSlice, TestResult } from '../common/result.js';
 import { independentBatch, pool, samplesSchema } from '../common/samples.js';
 import { foldedRankSum } from './exact/distributions.js';
 import { ExactTests } from './exact/tests.js';
-import { Midranks } from './midranks.js';
 import { hasEnough, Outcome, scoreSumDeviation, varies } from './slices.js';
 import { exactSum, readTotals } from './totals.js';
 

@@ -6,12 +6,12 @@ import { Progress, progressSchema, type ProgressOptions } from '../../../core/pr
 import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js';
 import type { Data, Exactly, None, OptionOr } from '../../../core/types.js';
 import { withSecondArray } from '../../summary/arguments.js';
+import { Midranks } from '../../summary/formulas/ranks.js';
 import { alternativeRule, type AlternativeOptions } from '../common/options.js';
 import { normalPvalue } from '../common/pvalue.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { signedRankSum } from './exact/distributions.js';
 import { ExactTests, methodRule, type RankTestMethod } from './exact/tests.js';
-import { Midranks } from './midranks.js';
 import { hasEnough, Outcome, varies } from './slices.js';
 import { exactSum, readTotals } from './totals.js';
 

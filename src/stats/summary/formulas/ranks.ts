@@ -1,5 +1,5 @@
 import { columns, type Expr } from '../../../../kernels/formula/expr.js';
-import type { Sample } from '../../../core/sample.js';
+import { Sample } from '../../../core/sample.js';
 
 export const RANK_METHODS = ['average', 'min', 'max', 'dense', 'ordinal'] as const;
 export type RankMethod = (typeof RANK_METHODS)[number];
@@ -30,21 +30,45 @@ export class Ranking {
     return this.upTo.sub(this.below);
   }
 
-  /** Tied values share the mean of their ranks. */
-  average(): Expr {
-    return this.below.add(this.upTo).add(1).mul(0.5);
-  }
-
   /** Ranks among the distinct values. */
   dense(): Expr {
     const position = columns(this.sample.length);
     const previous = this.sorted.take(position.sub(1));
     return this.sorted.gt(previous).cumsum().take(this.below).add(1);
   }
+}
 
-  /** `Σ (t³ - t)` over the groups of `t` tied entries, if the values are the sample's own. */
-  tieSum(): Expr {
-    return this.sample.sum(this.ties.square().sub(1));
+/** The ranks of a sample, from 1, with tied entries sharing the mean of theirs. */
+export class Midranks {
+  /** The entries that count, in ascending order. */
+  readonly sorted: Sample;
+  /** The rank of each sorted entry. */
+  readonly inOrder: Expr;
+
+  constructor(readonly sample: Sample) {
+    const values = sample.sorted();
+    this.sorted = new Sample(values, sample.included && values.eq(values));
+    this.inOrder = values.midranks();
+  }
+
+  /** The ranks of values that occur in the sample; those of any others are arbitrary. */
+  of(values: Expr): Expr {
+    return this.inOrder.take(this.sorted.values.countBelow(values));
+  }
+
+  /** Ranks less their mean. */
+  centre(ranks: Expr): Expr {
+    return ranks.sub(this.sample.count.add(1).mul(0.5));
+  }
+
+  /** The sum of the squared centred ranks. It allows for ties, and is exactly 0 if all are tied. */
+  spread(): Expr {
+    return this.sorted.sum(this.centre(this.inOrder).square());
+  }
+
+  /** `Σ (t³ - t) / 12` over the groups of `t` tied entries among `part` of the sorted ones. */
+  tieTerm(part: Sample = this.sorted): Expr {
+    return part.sum(this.inOrder.sub(columns(part.length).add(1)).square());
   }
 }
 
@@ -52,7 +76,7 @@ export function ranksOf(sample: Sample, method: RankMethod = 'average'): Expr {
   const ranking = new Ranking(sample);
   switch (method) {
     case 'average':
-      return ranking.average();
+      return new Midranks(sample).of(sample.values);
     case 'min':
       return ranking.below.add(1);
     case 'max':
