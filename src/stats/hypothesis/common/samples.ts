@@ -20,6 +20,11 @@ export function nameSamples(call: Call, samples: unknown, least: number): Record
       `samples must be a list of at least ${least} samples, but is ${show(samples)}`,
     );
   }
+  // A flat list would otherwise pass for many samples of one value.
+  const flat = samples.findIndex((sample) => typeof sample === 'number');
+  if (flat >= 0) {
+    throw call.error(`samples[${flat}] must be an array, but is ${show(samples[flat])}`);
+  }
   return Object.fromEntries(Array.from(samples, (sample, i) => [`samples[${i}]`, sample]));
 }
 

@@ -14,3 +14,8 @@ export type {
 export type { TtestResult } from './student.js';
 export { ttest1samp, ttestInd, ttestIndFromStats, ttestRel } from './ttest.js';
 export type { TtestIndFromStatsOptions, TtestIndOptions, TtestOptions } from './ttest.js';
+export { dunnett } from './comparisons/dunnett.js';
+export type { DunnettOptions, DunnettResult } from './comparisons/dunnett.js';
+export type { PerComparison } from './comparisons/family.js';
+export { tukeyHsd } from './comparisons/tukey.js';
+export type { TukeyHsdOptions, TukeyHsdResult } from './comparisons/tukey.js';

@@ -104,8 +104,8 @@ export async function ttest1samp<
  * @example
  * ```ts
  * const result = await stats.ttestInd([5.1, 4.9, 5.6, 5.8], [4.1, 4.5, 4.4], { equalVar: false });
- * result.pvalue; // 0.0100
- * result.df; // 4.571
+ * result.pvalue; // 0.0104
+ * result.df; // 4.553
  * ```
  */
 export async function ttestInd<
