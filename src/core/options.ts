@@ -74,6 +74,10 @@ export function boolean(): Rule<boolean> {
   return new Rule('true or false', (value) => typeof value === 'boolean');
 }
 
+export function string(): Rule<string> {
+  return new Rule('a string', (value) => typeof value === 'string');
+}
+
 /** Any number but NaN, optionally within closed bounds. */
 export function number(min = -Infinity, max = Infinity): Rule<number> {
   return new Rule(

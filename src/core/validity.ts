@@ -1,7 +1,7 @@
 import type { Call } from './call.js';
 import { ArgumentError } from './errors.js';
 import { toHostArray, type HostArray } from './input.js';
-import { boolean, nullable, Rule } from './options.js';
+import { boolean, nullable, string, type Rule } from './options.js';
 
 /** The options of the functions that tell whether an array is valid. */
 export interface ValidityOptions {
@@ -16,11 +16,10 @@ export interface ValidityOptions {
 type Settings = Required<ValidityOptions>;
 
 export function validitySchema(): { [Key in keyof Settings]: Rule<Settings[Key]> } {
-  const name = new Rule<string>('a string', (value) => typeof value === 'string');
   return {
     warning: boolean().or(false),
     throw: boolean().or(false),
-    name: nullable(name).or(null),
+    name: nullable(string()).or(null),
   };
 }
 

@@ -1,19 +1,16 @@
 // The ways to choose the first centroids.
-import { toMetric, type PairFormula } from '../../kernels/pairwise/job.js';
-import { pairwiseKernel } from '../../kernels/pairwise/kernel.js';
 import { evaluate, pathOf, toFloat64 } from '../core/evaluate.js';
 import { gatherRows } from '../core/gather.js';
-import { applyKernel, tidyFor } from '../core/kernel.js';
+import { tidyFor } from '../core/kernel.js';
 import type { Random } from '../core/random.js';
 import { toRows } from '../core/rearrange.js';
 import { Sample } from '../core/sample.js';
+import { timesTransposed } from '../distance/stacks.js';
 import { Centred } from '../stats/summary/centred.js';
 import type { Observations } from './observations.js';
 
 /** The Gaussian's mean and covariance are those of at most this many rows. */
 const GAUSSIAN_SAMPLE = 1024;
-
-const DOT: PairFormula = { terms: (u, v) => [u.mul(v)], finish: (total) => total };
 
 /** `count` different numbers below `total`: a Fisher-Yates shuffle that stores only what it moves. */
 function drawDistinct(random: Random, total: number, count: number): number[] {
@@ -57,17 +54,7 @@ export function seedFromGaussian(
     const centred = new Centred(new Sample(toRows(sample, sample.shape, [0])));
     const expr = centred.deviations.mul(centred.scale).concat(centred.mean());
     const [terms] = evaluate(call, pathOf([rows]), dims, [{ expr, shape: [dims, m + 1] }]);
-    const job = {
-      metric: toMetric(DOT, false),
-      batch: 1,
-      aRows: k,
-      bRows: dims,
-      dims: m + 1,
-      rowStart: 0,
-      rowEnd: k,
-      condensed: false,
-    };
-    return applyKernel(call, pairwiseKernel, job, [{ data, shape: [k, m + 1] }, terms], [k, dims]);
+    return timesTransposed(call, { data, shape: [k, m + 1] }, terms);
   });
   return toFloat64(call, draws);
 }

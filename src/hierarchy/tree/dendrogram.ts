@@ -12,9 +12,10 @@ import {
   readOptions,
   type Parsed,
   type Rule,
+  string,
 } from '../../core/options.js';
 import type { Data } from '../../core/types.js';
-import { labelsRule, readLabel, readLabels, string, type Labels } from './labels.js';
+import { labelsRule, readLabel, readLabels, type Labels } from './labels.js';
 import { layOut, type DendrogramSort, type Layout, type TruncateMode } from './layout.js';
 import { Tree } from './tree.js';
 

@@ -4,9 +4,7 @@ import { nullable, Rule } from '../../core/options.js';
 /** A name for each item. Numbers are written as `String` writes them. */
 export type Labels = ArrayLike<string | number>;
 
-export function string(): Rule<string> {
-  return new Rule('a string', (value) => typeof value === 'string');
-}
+export { string } from '../../core/options.js';
 
 /** An optional list of labels. Its entries are checked by `readLabels`. */
 export function labelsRule(): Rule<Labels | null> {

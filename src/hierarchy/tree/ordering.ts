@@ -1,5 +1,5 @@
 import { Call } from '../../core/call.js';
-import { toHostArray, toInput, type Input } from '../../core/input.js';
+import { isTensor, toHostArray, toInput, type Input } from '../../core/input.js';
 import { NDArray } from '../../core/ndarray.js';
 import { readOptions } from '../../core/options.js';
 import type { Data } from '../../core/types.js';
@@ -17,7 +17,14 @@ function readDistances(call: Call, tree: Tree, y: Input, settings: MetricSetting
   if (y.shape[0] !== tree.n) {
     throw call.error(`y must have the ${tree.n} observations of Z, but has ${y.shape[0]} rows`);
   }
-  return Space.within(call, settings, [y], (space) => {
+  // WebGPU cannot hand over its distances synchronously, so they are measured on the host.
+  const onHost = { ...settings };
+  for (const name of ['w', 'V', 'VI'] as const) {
+    if (isTensor(settings[name])) {
+      onHost[name] = toHostArray(call, name, settings[name]);
+    }
+  }
+  return Space.within(call, onHost, [toHostArray(call, 'y', y)], (space) => {
     const [rows] = space.rows;
     return toHostArray(call, 'y', space.distances(space.pairs(rows), rows)).data;
   });

@@ -1,12 +1,8 @@
 import type { Expr } from '../../../../kernels/formula/expr.js';
-import { toMetric, type PairFormula } from '../../../../kernels/pairwise/job.js';
-import { pairwiseKernel } from '../../../../kernels/pairwise/kernel.js';
 import type { Batch } from '../../../core/batch.js';
 import { evaluate } from '../../../core/evaluate.js';
 import type { Input } from '../../../core/input.js';
-import { applyKernel } from '../../../core/kernel.js';
-
-const DOT: PairFormula = { terms: (u, v) => [u.mul(v)], finish: (total) => total };
+import { timesTransposed } from '../../../distance/stacks.js';
 
 /**
  * The `[slices, slices]` matrix of the dot product of each row of `left` with each row of `right`.
@@ -16,15 +12,5 @@ export function dotProducts(batch: Batch, left: Expr, right: Expr = left): Input
   const { call, path, rows: count } = batch;
   const factors = [...new Set([left, right])].map((expr) => ({ expr, shape: [count, expr.cols] }));
   const [a, b = a] = evaluate(call, path, count, factors);
-  const job = {
-    metric: toMetric(DOT, false),
-    batch: 1,
-    aRows: count,
-    bRows: count,
-    dims: left.cols,
-    rowStart: 0,
-    rowEnd: count,
-    condensed: false,
-  };
-  return applyKernel(call, pairwiseKernel, job, [a, b], [count, count]);
+  return timesTransposed(call, a, b);
 }
