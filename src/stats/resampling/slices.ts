@@ -116,7 +116,10 @@ export class Slices {
       keep(held);
     }
     try {
-      const [groups] = await Promise.all([this.groupByCounts(), batch.read({})]);
+      const reads = [this.groupByCounts(), batch.read({})] as const;
+      // If one read fails, the other still has tensors to dispose.
+      await Promise.allSettled(reads);
+      const [groups] = await Promise.all(reads);
       const pool =
         isTensor(held) && !this.settings.vectorized
           ? { data: new Float64Array(await readAsync(call, held)), shape: held.shape }
