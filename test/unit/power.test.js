@@ -17,14 +17,20 @@ test("boxcox gives an optimizer SciPy's negated log-likelihood, and takes its an
   await expect(stats.boxcox(X, { optimizer: () => 1 })).rejects.toThrow('optimizer must return');
 });
 
-test('the interval is a point at alpha 1, everything at alpha 0, and null with lmbda', async () => {
+test('the interval is a point at alpha 1, and everything at alpha 0', async () => {
   const { lmbda, interval } = await stats.boxcox(X, { alpha: 1 });
   expect(interval).toEqual({ low: lmbda, high: lmbda });
   expect((await stats.boxcox(X, { alpha: 0 })).interval).toEqual({
     low: -Infinity,
     high: Infinity,
   });
-  expect((await stats.boxcox(X, { alpha: 0.05, lmbda: 1 })).interval).toBeNull();
+});
+
+test('with lmbda the result is the array, and errors are thrown; without it they reject', async () => {
+  const given = stats.boxcox([1, 4, 9], { lmbda: 0.5, alpha: 0.05, mask: [false, true, false] });
+  expect(given.toArray()).toEqual([0, NaN, expect.closeTo(4, 14)]);
+  expect(() => stats.yeojohnson(X, { lmbda: 1, axis: 1 })).toThrow('axis 1 is out of range');
+  await expect(stats.yeojohnson(X, { lmbda: null, axes: 1 })).rejects.toThrow('unknown option');
 });
 
 test('empty input gives empty results, and an abort rejects', async () => {

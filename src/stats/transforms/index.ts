@@ -2,6 +2,7 @@ export {
   boxcox,
   yeojohnson,
   type BoxcoxOptions,
+  type FixedPowerOptions,
   type LambdaOptimizer,
   type PowerOptions,
   type PowerResult,
