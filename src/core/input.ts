@@ -2,9 +2,8 @@ import { Tensor } from '@tensorflow/tfjs-core';
 import { allocate } from '../../kernels/storage.js';
 import { arrowEntries, columnNames, isArrowTable, isArrowVector } from './arrow.js';
 import { show, type Call } from './call.js';
-import { checkShape } from './ndarray.js';
 import { readSync } from './read.js';
-import { sameShape, showShape, sizeOf, type Shape } from './shape.js';
+import { checkShape, sameShape, showShape, sizeOf, type Shape } from './shape.js';
 import type { ArrowTable } from './types.js';
 
 /** Host values. `data` may be the caller's own array, so it is never written to. */

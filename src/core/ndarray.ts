@@ -1,7 +1,11 @@
 import { tensor, type Tensor } from '@tensorflow/tfjs-core';
 import { Call, show } from './call.js';
 import { formatArray } from './format.js';
-import { showShape, sizeOf } from './shape.js';
+import { leadingShape, toHostArray } from './input.js';
+import { fromJsonNumber, parseJson, toJsonNumber, type JsonNumber } from './json.js';
+import { checkShape, showShape, sizeOf } from './shape.js';
+
+export { toJsonNumber, type JsonNumber };
 
 /** Lists of `Entry` nested `Rank` deep. */
 export type NestedList<Rank, Entry = number> = Rank extends 1
@@ -23,16 +27,6 @@ export type Row<Rank> = Rank extends 1
     : Rank extends 3
       ? NDArray<2>
       : number | NDArray;
-
-/** JSON has no NaN or infinities, so they are written as `null` and as strings. */
-export type JsonNumber = number | null | 'Infinity' | '-Infinity';
-
-export function toJsonNumber(value: number): JsonNumber {
-  if (Number.isNaN(value)) {
-    return null;
-  }
-  return Number.isFinite(value) ? value : (String(value) as JsonNumber);
-}
 
 /**
  * A read-only array of float64 values in row-major order: what functions return for host input.
@@ -67,6 +61,27 @@ export class NDArray<Rank extends number = number> {
     this.shape = Object.freeze([...lengths]) as typeof this.shape;
   }
 
+  /**
+   * Reads what `toJSON` wrote, parsed or as text. Lists cannot tell the lengths that follow a 0, so
+   * shape `[0, 3]` comes back as `[0]`.
+   *
+   * @example
+   * ```ts
+   * NDArray.fromJSON('[[1, null], [2, "-Infinity"]]').get(1, 1); // -Infinity
+   * ```
+   */
+  static fromJSON(json: unknown): NDArray {
+    const call = new Call('NDArray.fromJSON');
+    const lists = parseJson(call, fromJsonNumber(json));
+    const revive = (value: unknown, depth: number): unknown =>
+      depth > 0 && Array.isArray(value)
+        ? value.map((item) => revive(item, depth - 1))
+        : fromJsonNumber(value);
+    const rank = leadingShape(call, 'json', lists).length;
+    const { data, shape } = toHostArray(call, 'json', revive(lists, rank));
+    return new NDArray(data, shape);
+  }
+
   /** The entry at one index for each axis. Negative indices count from the end. */
   get(...index: number[]): number {
     const inRange = (at: number, axis: number): boolean =>
@@ -94,7 +109,7 @@ export class NDArray<Rank extends number = number> {
     return tensor(new Float32Array(this.data), [...this.shape]);
   }
 
-  /** Nested lists, with `null` for NaN and strings for the infinities. */
+  /** Nested lists, with `null` for NaN and strings for the infinities. `fromJSON` reads them. */
   toJSON(): NestedList<Rank, JsonNumber> {
     return this.nest(toJsonNumber);
   }
@@ -129,18 +144,5 @@ export class NDArray<Rank extends number = number> {
   /** @internal */
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return this.toString();
-  }
-}
-
-export function checkShape(call: Call, name: string, shape: unknown, size: number): void {
-  if (
-    !Array.isArray(shape) ||
-    !Array.from(shape).every((length) => Number.isInteger(length) && length >= 0)
-  ) {
-    throw call.error(`${name} must be a list of non-negative integers, but is ${show(shape)}`);
-  }
-  const expected = sizeOf(shape as number[]);
-  if (expected !== size) {
-    throw call.error(`${name} ${show(shape)} needs ${expected} values, but there are ${size}`);
   }
 }

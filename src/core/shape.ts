@@ -1,4 +1,4 @@
-import type { Call } from './call.js';
+import { show, type Call } from './call.js';
 
 export type Shape = readonly number[];
 
@@ -52,4 +52,17 @@ export function broadcastShapes(call: Call, arrays: readonly Named[]): Shape {
     throw call.error(`the shapes of ${showShapes(arrays)} do not broadcast`);
   }
   return joined;
+}
+
+export function checkShape(call: Call, name: string, shape: unknown, size: number): void {
+  if (
+    !Array.isArray(shape) ||
+    !Array.from(shape).every((length) => Number.isInteger(length) && length >= 0)
+  ) {
+    throw call.error(`${name} must be a list of non-negative integers, but is ${show(shape)}`);
+  }
+  const expected = sizeOf(shape as number[]);
+  if (expected !== size) {
+    throw call.error(`${name} ${show(shape)} needs ${expected} values, but there are ${size}`);
+  }
 }

@@ -102,3 +102,13 @@ test('warnings go to the configured handler, one for a call', () => {
   ]);
   expect(() => configure({ onWarn: onWarning })).toThrow('unknown option');
 });
+
+test('NDArray.fromJSON reads what toJSON writes, parsed or as text', () => {
+  const matrix = new NDArray([1, NaN, Infinity, -Infinity, 0.1, 5], [3, 2]);
+  for (const array of [matrix, new NDArray([Infinity], []), new NDArray([], [2, 0])]) {
+    expect(NDArray.fromJSON(JSON.stringify(array))).toEqual(array);
+    expect(NDArray.fromJSON(array.toJSON())).toEqual(array);
+  }
+  expect(() => NDArray.fromJSON('[[1], ["2"]]')).toThrow('json[1][0] is "2", not a number');
+  expect(() => NDArray.fromJSON('[1,')).toThrow('NDArray.fromJSON: json is not valid JSON');
+});

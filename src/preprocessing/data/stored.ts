@@ -1,7 +1,8 @@
 // The stored form of transformers and accumulators. Every version that was ever written has to
 // keep opening: to change a state, raise VERSION and convert the older ones in `open`.
 import { show, type Call } from '../../core/call.js';
-import { NDArray, toJsonNumber, type JsonNumber } from '../../core/ndarray.js';
+import { fromJsonNumber, parseJson, toJsonNumber, type JsonNumber } from '../../core/json.js';
+import { NDArray } from '../../core/ndarray.js';
 import { integer, isPlainObject, listOf, nullable, number, Rule } from '../../core/options.js';
 import type { Features, Learned } from './features.js';
 
@@ -22,13 +23,6 @@ export interface Stored {
 
 /** A vector has one entry for each feature, and a matrix one row. */
 export type State = Readonly<Record<string, Float64Array | NDArray<2>>>;
-
-export function fromJsonNumber(value: unknown): unknown {
-  if (value === null) {
-    return NaN;
-  }
-  return value === 'Infinity' || value === '-Infinity' ? Number(value) : value;
-}
 
 export function store(kind: string, options: object, learned?: Learned<State>): Stored {
   const encodeOption = (value: unknown): unknown =>
@@ -99,14 +93,6 @@ export class StateReader {
   }
 }
 
-function parse(call: Call, json: unknown): unknown {
-  try {
-    return typeof json === 'string' ? JSON.parse(json) : json;
-  } catch (error) {
-    throw call.error(`json is not valid JSON (${String(error)})`);
-  }
-}
-
 /** Checks a stored form, given as an object or as text. The options are left to the constructor. */
 export function open(
   call: Call,
@@ -114,7 +100,7 @@ export function open(
   json: unknown,
 ): { options: Record<string, unknown>; learned?: Learned<StateReader> } {
   const object = new Rule<Record<string, unknown>>('an object', isPlainObject);
-  const stored = object.read(call, 'json', parse(call, json));
+  const stored = object.read(call, 'json', parseJson(call, json));
   if (stored.format !== `tensorstats.${kind}`) {
     throw call.error(`format must be "tensorstats.${kind}", but is ${show(stored.format)}`);
   }
