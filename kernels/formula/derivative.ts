@@ -31,15 +31,32 @@ function toExtremeOfTwo(adjoint: Expr, node: Expr, position: number): Expr {
   return where(node.args[position].eq(node), where(a.eq(b), adjoint.mul(0.5), adjoint), 0);
 }
 
-function toTakenColumn(adjoint: Expr, { args: [values, at] }: Expr): Expr {
-  if (at.cols > 1) {
-    throw new RangeError('take is differentiable for one column only');
+/**
+ * For each of `cols` columns, the sum of the terms that `at` sends there. Each run of equal targets
+ * is summed by doubling: differences of one running total would lose small terms beside large ones.
+ */
+function scatter(terms: Expr, at: Expr, cols: number): Expr {
+  const order = at.argsort();
+  const targets = at.take(order);
+  let sums = terms.widen(at.cols).take(order);
+  for (let step = 1; step < at.cols; step *= 2) {
+    const next = columns(at.cols).add(step);
+    const inRun = next.lt(at.cols).and(targets.take(next).eq(targets));
+    sums = sums.add(where(inRun, sums.take(next), 0));
   }
-  const column = at
+  const first = targets.countBelow(columns(cols));
+  return where(targets.take(first).eq(columns(cols)), sums.take(first), 0);
+}
+
+function toTakenColumns(adjoint: Expr, { args: [values, given] }: Expr): Expr {
+  const clamped = given
     .floor()
     .atLeast(0)
     .atMost(values.cols - 1);
-  return where(columns(values.cols).eq(column), adjoint, 0);
+  const at = where(given.isNaN(), NaN, clamped);
+  return at.cols === 1
+    ? where(columns(values.cols).eq(at), adjoint, 0)
+    : scatter(adjoint, at, values.cols);
 }
 
 function reversed(values: Expr): Expr {
@@ -83,7 +100,7 @@ function derivativeRules(): Partial<Record<Op, Rule>> {
     // Sorting a permutation inverts it, which gives each entry its place in the sorted row.
     sort: (adjoint, { args: [x] }) => adjoint.take(x.argsort().argsort()),
     cumsum: (adjoint, { cols }) => reversed(reversed(adjoint.widen(cols)).cumsum()),
-    take: toTakenColumn,
+    take: toTakenColumns,
     concat: (adjoint, { args }, position) =>
       adjoint.take(columns(args[position].cols).add(position * args[0].cols)),
   };
@@ -134,6 +151,7 @@ export function differentiate(
 
 /** An argument that was broadcast along the row gets the sum over the columns that used it. */
 function gather(part: Expr, node: Expr, argument: Expr): Expr {
-  const wasBroadcast = argument.cols === 1 && node.cols > 1 && node.op !== 'concat';
+  const wasBroadcast =
+    argument.cols === 1 && node.cols > 1 && node.op !== 'concat' && node.op !== 'take';
   return wasBroadcast ? part.widen(node.cols).sum() : part;
 }

@@ -1,6 +1,6 @@
 // Each rule of differentiation, against differences of the same formula in float64.
 import * as tf from '@tensorflow/tfjs';
-import { where } from '../../kernels/formula/expr.js';
+import { sharedRow, where } from '../../kernels/formula/expr.js';
 import { Call } from '../../src/core/call.js';
 import { reduceSlices } from '../../src/core/statistic.js';
 import { assertEqual } from '../support/check.js';
@@ -25,6 +25,13 @@ const FORMULAS = {
   reductions: (x, y) => x.sub(x.mul(y).min()).mul(x.max()).div(x.square().sum()),
   'row operations': (x, y) =>
     x.sort().mul(y).cumsum().concat(x.take(2)).concat(x.mul(y)).cumsum().sqrt(),
+  'taking columns more than once, or never': (x, y) =>
+    x
+      .mul(y)
+      .take(sharedRow(Float64Array.of(2, 0, 2, 9, 2, 2, -1)))
+      .cumsum()
+      .sqrt(),
+  'taking several times from one column': (x, y) => x.sum().take(y).mul(x).mul(y),
 };
 
 const positive = (shape, seed) => ({
@@ -59,6 +66,8 @@ export default (test) => {
     async (t) => {
       const slope = tf.grad((x) => statistic((values) => values.square().mul(values.exp()), 0)(x));
       await t.close(tf.grad(slope)(t.array([0, 1])), [2, 7 * Math.E]);
+      const ofSorted = tf.grad((x) => statistic((values) => values.sort().cumsum().square(), 0)(x));
+      await t.close(tf.grad(ofSorted)(t.array([5, 1, 3])), [6, 12, 10]);
     },
     { on: ['cpu', 'wasm'] },
   );
