@@ -167,4 +167,31 @@ export default (test) => {
     },
     { on: 'cpus' },
   );
+
+  test(
+    'medianAbsDeviation gives a function as center the values that count in each slice',
+    async (t) => {
+      const x = t.array([
+        [1e6 + 1, NaN, 1e6 + 2, 1e6 + 8],
+        [4, 1, 0, 9],
+        [NaN, NaN, NaN, NaN],
+      ]);
+      const center = (values) => Math.min(...values) + 0.03125;
+      const result = stats.medianAbsDeviation(x, { axis: 1, center, nanPolicy: 'omit' });
+      await t.close(result, [0.96875, 2.46875, NaN]);
+      await t.close(stats.medianAbsDeviation(x, { axis: 1, center }), [NaN, 2.46875, NaN]);
+    },
+    { on: 'cpus' },
+  );
+
+  test(
+    'setBandwidth gives the estimate with that bandwidth, and leaves the old one',
+    async (t) => {
+      const estimate = (bwMethod) => stats.gaussianKde([0, 1, 5], { weights: [1, 2, 1], bwMethod });
+      const kde = estimate(2);
+      await t.close(kde.setBandwidth('silverman').pdf([0, 3]), estimate('silverman').pdf([0, 3]));
+      await t.close([kde.factor, kde.setBandwidth().factor], [2, 2]);
+    },
+    { on: 'host' },
+  );
 };

@@ -1,11 +1,22 @@
 // Location and spread from order statistics, which outliers do not move.
 import { where, type Expr } from '../../../kernels/formula/expr.js';
+import type { Batch } from '../../core/batch.js';
 import { Call } from '../../core/call.js';
-import { either, number, oneOf, pairOf, readOptions, type Rule } from '../../core/options.js';
+import {
+  callback,
+  either,
+  number,
+  oneOf,
+  pairOf,
+  readOptions,
+  type Rule,
+} from '../../core/options.js';
+import { perRow } from '../../core/per-row.js';
 import type { Sample } from '../../core/sample.js';
 import { reductionSchema, type ReductionOptions } from '../../core/slicing.js';
 import { reduceSlices } from '../../core/statistic.js';
 import type { Data, Exactly, None, Reduced } from '../../core/types.js';
+import { numericFunction } from '../../core/user-function.js';
 import {
   medianOf,
   middleOf,
@@ -27,8 +38,11 @@ export interface IqrOptions extends ReductionOptions {
 }
 
 export interface MedianAbsDeviationOptions extends ReductionOptions {
-  /** What the deviations are from; `'median'` by default. */
-  center?: 'median' | 'mean';
+  /**
+   * What the deviations are from; `'median'` by default. A function gets the values that count in
+   * one slice at a time, so it has to read from the device.
+   */
+  center?: 'median' | 'mean' | ((values: Float64Array) => number);
   /** Divides the result. `'normal'` makes it estimate the deviation of normal data. */
   scale?: number | 'normal';
 }
@@ -37,10 +51,27 @@ function scaleRule(): Rule<number | 'normal'> {
   return either(number(), oneOf(['normal'])).or(1);
 }
 
-function medianDeviation(sample: Sample, center: 'median' | 'mean'): Expr {
+type Center = NonNullable<MedianAbsDeviationOptions['center']>;
+
+/** The centre of each slice, less `origin`. */
+function centreOf(sample: Sample, batch: Batch, center: Center, origin: Expr): Expr {
+  if (typeof center === 'string') {
+    return center === 'median' ? medianOf(sample, origin) : sample.mean(sample.values.sub(origin));
+  }
+  const locate = numericFunction(batch.call, 'center', center);
+  const { values, origins } = batch.readNow({ values: sample.fill(NaN), origins: origin });
+  const centres = origins.map((offset, row) => {
+    const slice = values.subarray(row * sample.length, (row + 1) * sample.length);
+    const counted = slice.filter((value) => !Number.isNaN(value));
+    return counted.length > 0 ? locate(counted) - offset : NaN;
+  });
+  return perRow(centres);
+}
+
+function medianDeviation(sample: Sample, batch: Batch, center: Center): Expr {
   const origin = middleOf(sample);
   const shifted = sample.values.sub(origin);
-  const centre = center === 'median' ? medianOf(sample, origin) : sample.mean(shifted);
+  const centre = centreOf(sample, batch, center, origin);
   return where(centre.isFinite(), medianOf(sample.with(shifted.sub(centre).abs())), NaN);
 }
 
@@ -106,10 +137,12 @@ export function medianAbsDeviation<
   const call = new Call('medianAbsDeviation');
   const { center, scale, ...settings } = readOptions(call, options, {
     ...reductionSchema(),
-    center: oneOf(['median', 'mean']).or('median'),
+    center: either(oneOf(['median', 'mean']), callback<(values: Float64Array) => number>()).or(
+      'median',
+    ),
     scale: scaleRule(),
   });
-  return reduceSlices(call, { x }, settings, (sample) =>
-    medianDeviation(sample, center).div(scale === 'normal' ? NORMAL_QUARTILE : scale),
+  return reduceSlices(call, { x }, settings, (sample, batch) =>
+    medianDeviation(sample, batch, center).div(scale === 'normal' ? NORMAL_QUARTILE : scale),
   );
 }

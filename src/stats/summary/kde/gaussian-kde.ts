@@ -111,6 +111,13 @@ export class GaussianKde {
     return ((this.neff * (this.d + 2)) / 4) ** (-1 / (this.d + 4));
   }
 
+  /** A new estimate from the same data with another bandwidth, by default the same one. */
+  setBandwidth(bwMethod?: BandwidthMethod | null): GaussianKde {
+    const call = new Call('gaussianKde.setBandwidth');
+    const method = bandwidthRule().read(call, 'bwMethod', bwMethod) ?? this.factor;
+    return new GaussianKde(call, this.dataset, this.weights, method);
+  }
+
   /** The density at each column of `points`, or in one dimension at each entry of a vector. */
   evaluate<P extends Data>(points: P): ByPath<P, NDArray<1>> {
     return this.#at('evaluate', points, 'linear');
