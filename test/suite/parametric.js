@@ -192,6 +192,10 @@ export default (test) => {
         () => stats.ttest1samp(a, t.array(1), { nanPolicy: 'raise' }),
         /a contains NaN/,
       );
+      await assertThrows(
+        () => stats.fOneway([[1, 2], a], { nanPolicy: 'raise' }),
+        /samples\[1\] contains NaN/,
+      );
       await assertThrows(() => stats.pearsonr(a, [1, 2]), /x \[3\] and y \[2\]/);
       await assertThrows(() => stats.levene([a, a], { center: 'mode' }), /center must be one of/);
       await assertThrows(() => stats.fOneway([1, 2, 3]), /samples\[0\] must be an array/);

@@ -2,7 +2,7 @@
 import type { Expr } from '../../../../kernels/formula/expr.js';
 import type { Batch } from '../../../core/batch.js';
 import { Call } from '../../../core/call.js';
-import { boolean, number, oneOf, readOptions } from '../../../core/options.js';
+import { boolean, number, oneOf, readOptions, type Rule } from '../../../core/options.js';
 import type { Sample } from '../../../core/sample.js';
 import type { Data, Exactly, None } from '../../../core/types.js';
 import { chdtrc, fdtrc, log1pmx } from '../../../special/scalar/index.js';
@@ -13,10 +13,9 @@ import { toResult, wrapColumns, type PerSlice, type TestResult } from '../common
 import { independentBatch, nameSamples, samplesSchema } from '../common/samples.js';
 import {
   meanDifference,
-  momentsOf,
   pooledDeviation,
   pooledFreedom,
-  readMoments,
+  readGroups,
   standardError,
   trimmed,
   warnIfDegenerate,
@@ -35,6 +34,16 @@ export interface LeveneOptions extends SamplesOptions {
   proportiontocut?: number;
 }
 
+export function centerSchema(): {
+  center: Rule<'mean' | 'median' | 'trimmed'>;
+  proportiontocut: Rule<number>;
+} {
+  return {
+    center: oneOf(['mean', 'median', 'trimmed']).or('median'),
+    proportiontocut: number(0, 0.5).or(0.05),
+  };
+}
+
 type Outcome = Record<'statistic' | 'pvalue', Float64Array>;
 
 /** Fills in one row of the outcome. */
@@ -46,7 +55,7 @@ async function testGroups<Result>(
   samples: readonly Sample[],
   test: GroupTest,
 ): Promise<Result> {
-  const groups = await readMoments(batch, samples.map(momentsOf));
+  const groups = await readGroups(batch, samples);
   const outcome = { statistic: new Float64Array(batch.rows), pvalue: new Float64Array(batch.rows) };
   for (let row = 0; row < batch.rows; row++) {
     test(groups, row, outcome);
@@ -164,8 +173,7 @@ export async function levene<S extends Data, const O extends LeveneOptions = Non
   const call = new Call('levene');
   const { center, proportiontocut, ...settings } = readOptions(call, options, {
     ...samplesSchema(),
-    center: oneOf(['mean', 'median', 'trimmed']).or('median'),
-    proportiontocut: number(0, 0.5).or(0.05),
+    ...centerSchema(),
   });
   const batch = independentBatch(call, nameSamples(call, samples, 2), settings);
   const distances = batch.samples.map((sample) =>
@@ -181,7 +189,7 @@ export async function levene<S extends Data, const O extends LeveneOptions = Non
  * @example
  * ```ts
  * const result = await stats.bartlett([[1, 2, 3, 4], [0, 10, 20, 30]]);
- * result.statistic; // 8.3282
+ * result.statistic; // 8.3283
  * ```
  */
 export async function bartlett<S extends Data, const O extends SamplesOptions = None>(

@@ -1,7 +1,8 @@
 // What the tests on means and variances need of a sample: four numbers for each slice.
-import { columns, type Expr } from '../../../../kernels/formula/expr.js';
+import { columns, where, type Expr } from '../../../../kernels/formula/expr.js';
 import type { Batch } from '../../../core/batch.js';
 import type { Call } from '../../../core/call.js';
+import { evaluate, toFloat64 } from '../../../core/evaluate.js';
 import { Sample } from '../../../core/sample.js';
 import { Centred } from '../../summary/centred.js';
 
@@ -41,7 +42,7 @@ export function trimmedMomentsOf(sample: Sample, proportion: number): Moments<Ex
   return { ...momentsOf(kept), spread };
 }
 
-/** Computes the moments of several samples in one program, and brings them to the host. */
+/** Computes the moments of a sample or two in one program, and brings them to the host. */
 export async function readMoments(
   batch: Batch,
   samples: readonly Moments<Expr>[],
@@ -56,6 +57,35 @@ export async function readMoments(
     residual: values[`residual${i}`],
     spread: values[`spread${i}`],
   }));
+}
+
+/**
+ * The moments of each of the batch's samples, or of samples derived from them one for one. There may be
+ * hundreds, so each is computed by itself: they then share one small program instead of making a huge one.
+ */
+export async function readGroups(batch: Batch, samples = batch.samples): Promise<Moments[]> {
+  const { call, path, rows, spoiled } = batch;
+  async function readGroup(sample: Sample, i: number): Promise<Moments> {
+    const given = batch.samples[i];
+    const { count, origin, residual, spread } = momentsOf(sample);
+    const marked = spoiled ? where(given.any(given.values.isNaN()), NaN, count) : count;
+    const targets = [marked, origin, residual, spread].map((expr) => ({ expr, shape: [rows] }));
+    const arrays = evaluate(call, path, rows, targets);
+    const read = await Promise.all(arrays.map((array) => toFloat64(call, array)));
+    return { count: read[0], origin: read[1], residual: read[2], spread: read[3] };
+  }
+  // Reading nothing runs the batch's checks. Every read ends, and frees its tensors, before one throws.
+  const checks = batch.read({});
+  const reads = samples.map(readGroup);
+  await Promise.allSettled([checks, ...reads]);
+  await checks;
+  const groups = await Promise.all(reads);
+  for (let row = 0; spoiled && row < rows; row++) {
+    if (groups.some(({ count }) => Number.isNaN(count[row]))) {
+      groups.forEach(({ count, origin }) => (count[row] = origin[row] = NaN));
+    }
+  }
+  return groups;
 }
 
 /** The mean of `a` less that of `b`. */

@@ -19,7 +19,7 @@ import {
 } from '../../common/result.js';
 import { independentBatch, nameSamples, samplesSchema } from '../../common/samples.js';
 import { pooledContrast, poolVariances } from '../contrasts.js';
-import { momentsOf, readMoments, warnIfDegenerate, type Moments } from '../moments.js';
+import { readGroups, warnIfDegenerate, type Moments } from '../moments.js';
 import { Family, stack, type PerComparison } from './family.js';
 import { againstControl } from './normal-maximum.js';
 import { StudentMaximum } from './student-maximum.js';
@@ -83,7 +83,7 @@ export async function dunnett<S extends Data, const O extends DunnettOptions>(
   });
   const progress = new Progress(settings);
   const batch = independentBatch(call, { ...nameSamples(call, samples, 1), control }, settings);
-  const all = await readMoments(batch, batch.samples.map(momentsOf));
+  const all = await readGroups(batch);
   const [groups, baseline] = [all.slice(0, -1), all[all.length - 1]];
 
   const pooled = poolVariances(all);

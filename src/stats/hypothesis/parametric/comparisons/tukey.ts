@@ -14,7 +14,7 @@ import {
 } from '../../common/result.js';
 import { independentBatch, nameSamples, samplesSchema } from '../../common/samples.js';
 import { pooledContrast, poolVariances, welchContrast } from '../contrasts.js';
-import { momentsOf, readMoments, warnIfDegenerate, type Moments } from '../moments.js';
+import { readGroups, warnIfDegenerate, type Moments } from '../moments.js';
 import { Family, stack, type PerComparison } from './family.js';
 import { allPairs } from './normal-maximum.js';
 import { StudentMaximum } from './student-maximum.js';
@@ -91,7 +91,7 @@ export async function tukeyHsd<S extends Data, const O extends TukeyHsdOptions =
   });
   const progress = new Progress(settings);
   const batch = independentBatch(call, nameSamples(call, samples, 2), settings);
-  const groups = await readMoments(batch, batch.samples.map(momentsOf));
+  const groups = await readGroups(batch);
   blankShortSlices(groups);
 
   const k = groups.length;
