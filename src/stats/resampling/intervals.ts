@@ -2,16 +2,24 @@
 import { ndtr, ndtri } from '../../special/scalar/index.js';
 import { countTails } from './ties.js';
 
-/** The values less their mean, which are exactly zero if the values are all the same. */
-function deviationsOf(values: Float64Array): Float64Array {
-  const shifted = values.map((value) => value - values[0]);
-  const mean = shifted.reduce((sum, value) => sum + value, 0) / values.length;
-  return shifted.map((value) => value - mean);
+/** The sums of the deviations' squares and cubes, which are exactly zero for constant values. */
+function centralSums(values: Float64Array): { squares: number; cubes: number } {
+  let shift = 0;
+  for (let i = 0; i < values.length; i++) {
+    shift += values[i] - values[0];
+  }
+  shift /= values.length;
+  let [squares, cubes] = [0, 0];
+  for (let i = 0; i < values.length; i++) {
+    const deviation = values[i] - values[0] - shift;
+    squares += deviation * deviation;
+    cubes += deviation * deviation * deviation;
+  }
+  return { squares, cubes };
 }
 
 export function standardErrorOf(distribution: Float64Array): number {
-  const squares = deviationsOf(distribution).reduce((sum, value) => sum + value * value, 0);
-  return Math.sqrt(squares / (distribution.length - 1));
+  return Math.sqrt(centralSums(distribution).squares / (distribution.length - 1));
 }
 
 /** By linear interpolation; NaN if the level or any value is. */
@@ -29,11 +37,9 @@ export function accelerationOf(jackknives: readonly Float64Array[]): number {
   let [squares, cubes] = [0, 0];
   for (const values of jackknives) {
     const weight = (values.length - 1) / values.length;
-    for (const deviation of deviationsOf(values)) {
-      const influence = -weight * deviation;
-      squares += influence * influence;
-      cubes += influence * influence * influence;
-    }
+    const sums = centralSums(values);
+    squares += weight ** 2 * sums.squares;
+    cubes -= weight ** 3 * sums.cubes;
   }
   return cubes / (6 * squares ** 1.5);
 }

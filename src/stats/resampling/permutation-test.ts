@@ -75,7 +75,7 @@ export async function permutationTest<
     const resamples = permutations(type, block.columns, { samples, limit, random });
     const { count, exact } = resamples;
     if (count >= 2 ** 31) {
-      throw call.error(`${count} permutations are too many; lower nResamples`, LimitError);
+      throw call.error('the permutations are too many to hold; lower nResamples', LimitError);
     }
     const observed = await evaluator.observe(block, samples);
     const distribution = await evaluator.resample(

@@ -6,15 +6,33 @@ import type { Alternative } from '../hypothesis/common/options.js';
 const PROBES = 64;
 
 /** The greatest power of two of which all the values are multiples; Infinity if all are zero. */
-function grainOf(values: readonly number[]): number {
+function grainOf(values: Float64Array): number {
   let grain = Infinity;
-  for (const value of values.filter((entry) => entry !== 0)) {
-    grain = Math.min(grain, 2 ** Math.floor(Math.log2(Math.abs(value))));
-    while (!Number.isInteger(value / grain) && Number.isFinite(value / grain)) {
+  for (let i = 0; i < values.length; i++) {
+    const size = Math.abs(values[i]);
+    if (size > 0 && size < grain) {
+      grain = 2 ** Math.floor(Math.log2(size));
+    }
+    // A quotient that overflows ends the search, as a whole one does.
+    while (Math.floor(size / grain) < size / grain) {
       grain /= 2;
     }
   }
   return grain;
+}
+
+/** Finite values from evenly spaced places, in ascending order. */
+function probe(distribution: Float64Array): Float64Array {
+  const probes = new Float64Array(Math.min(PROBES, distribution.length));
+  const stride = distribution.length / probes.length;
+  let found = 0;
+  for (let i = 0; i < probes.length; i++) {
+    const value = distribution[Math.floor(i * stride)];
+    if (Number.isFinite(value)) {
+      probes[found++] = value;
+    }
+  }
+  return probes.subarray(0, found).sort();
 }
 
 /**
@@ -22,11 +40,7 @@ function grainOf(values: readonly number[]): number {
  * near zero is usually a difference of larger ones.
  */
 function noiseOf(distribution: Float64Array, epsilon: number): number {
-  const count = Math.min(PROBES, distribution.length);
-  const stride = distribution.length / count;
-  const probes = Array.from({ length: count }, (_, i) => distribution[Math.floor(i * stride)])
-    .filter(Number.isFinite)
-    .sort((a, b) => a - b);
+  const probes = probe(distribution);
   if (probes.length === 0) {
     return 0;
   }
