@@ -4,10 +4,10 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import '@tensorflow/tfjs-backend-wasm';
 import * as tf from '@tensorflow/tfjs-core';
-import Papa from 'papaparse';
 import { hierarchy, stats, TensorStatsError } from 'tensorstats';
 import { completeCases } from './csv/complete-cases.js';
-import { readTable, TableError } from './csv/read-table.js';
+import { DecimalMarkError, readTable, TableError } from './csv/read-table.js';
+import { readSample, SAMPLES } from './csv/samples.js';
 
 const USAGE = `Usage: npm start -- [FILE.csv] [options]
   --clusters N     the number of clusters (3)
@@ -22,11 +22,6 @@ const OPTIONS = {
   float64: { type: 'boolean', default: false },
   help: { type: 'boolean', default: false },
 };
-
-function readPenguins() {
-  const url = new URL('../data/penguins.json', import.meta.resolve('vega-datasets'));
-  return Buffer.from(Papa.unparse(JSON.parse(readFileSync(url, 'utf8'))));
-}
 
 /** Keeps a file's text from steering the terminal. */
 const printable = (text) => text.replace(/\p{Cc}/gu, ' ');
@@ -72,14 +67,14 @@ async function main() {
   // npm runs scripts from the project's root, wherever the user is.
   const bytes = files[0]
     ? readFileSync(resolve(process.env.INIT_CWD ?? '.', files[0]))
-    : readPenguins();
+    : readSample(SAMPLES.penguins);
   const table = readTable(bytes, options);
   const { matrix, names, notes } = completeCases(table);
   if (table.text.length > 0) {
     notes.push(`Text columns are not clustered: ${table.text.map(({ name }) => name).join(', ')}.`);
   }
   console.log(
-    `Data: ${files[0] ?? 'Palmer penguins'}, ${matrix.shape[0]} rows × ${names.length} columns`,
+    `Data: ${files[0] ?? SAMPLES.penguins.title}, ${matrix.shape[0]} rows × ${names.length} columns`,
   );
   [...table.notes, ...notes].forEach((note) => console.log(`Note: ${printable(note)}`));
 
@@ -108,6 +103,10 @@ try {
   if (!(error instanceof TableError || error instanceof TensorStatsError || error.code)) {
     throw error;
   }
-  console.error(`${printable(error.message)}\nSee: npm start -- --help`);
+  const hint =
+    error instanceof DecimalMarkError
+      ? 'Add --decimal . or --decimal ,'
+      : 'See: npm start -- --help';
+  console.error(`${printable(error.message)}\n${hint}`);
   process.exitCode = 1;
 }

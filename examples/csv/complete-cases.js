@@ -1,10 +1,5 @@
 import { TableError } from './error.js';
-
-function listSome(items) {
-  return items.length > 8
-    ? `${items.slice(0, 8).join(', ')} and ${items.length - 8} more`
-    : items.join(', ');
-}
+import { listSome } from './wording.js';
 
 /**
  * The part of a table that can be standardised and clustered: the rows without a missing number, and

@@ -15,26 +15,50 @@ function utf16Encoding(bytes) {
   return mark === 0xfeff || mostlyZero(0) ? 'utf-16be' : undefined;
 }
 
-function decodeAny(bytes, notes) {
-  const utf16 = utf16Encoding(bytes);
-  if (utf16) {
-    return new TextDecoder(utf16).decode(bytes);
-  }
+const lineAt = (text, index) => text.slice(0, index).split(/\r*\n|\r/).length;
+
+function fromUtf8(bytes) {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    notes.push('The file is not UTF-8, so its text was read as Windows-1252.');
-    const text = new TextDecoder('windows-1252').decode(bytes);
-    return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_EXTRAS[control.charCodeAt(0) - 0x80]);
+    return undefined;
   }
 }
 
-/** The text of a file, with `\n` for every kind of line end. */
+function fromWindows(bytes) {
+  const text = new TextDecoder('windows-1252').decode(bytes);
+  return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_EXTRAS[control.charCodeAt(0) - 0x80]);
+}
+
+/** A file that is not UTF-8 may be so but for a few letters, pasted in by an older program. */
+function fromLegacy(bytes, notes) {
+  // Each byte becomes one character, so a place in the text is a place in the file.
+  const text = fromWindows(bytes);
+  const beyondAscii = /\P{ASCII}+/gu;
+  const asUtf8 = (run, at) => fromUtf8(bytes.subarray(at, at + run.length));
+  const runs = [...text.matchAll(beyondAscii)];
+  const strays = runs.filter((run) => asUtf8(run[0], run.index) === undefined);
+  const isMixed = strays.length <= runs.length / 2;
+  notes.push(
+    `Line ${lineAt(text, strays[0].index)} is not UTF-8, so ` +
+      `${isMixed ? 'the letters that are not were' : 'the file was'} read as Windows-1252. ` +
+      'If text looks wrong, save the file as UTF-8.',
+  );
+  return isMixed ? text.replace(beyondAscii, (run, at) => asUtf8(run, at) ?? run) : text;
+}
+
+/** The text of a file, with `\n` for every kind of line end, and one spelling of each accent. */
 export function decode(bytes, notes) {
-  const text = decodeAny(bytes, notes);
+  const utf16 = utf16Encoding(bytes);
+  const decoded = utf16 ? new TextDecoder(utf16).decode(bytes) : fromUtf8(bytes);
+  const text = decoded ?? fromLegacy(bytes, notes);
   if (text.includes('\0')) {
-    throw new TableError('This is not a text file. If it is a spreadsheet, save it as CSV.');
+    throw new TableError(
+      `Line ${lineAt(text, text.indexOf('\0'))} has a NUL character, so this is not a text file. ` +
+        'If it is a spreadsheet, save it as CSV.',
+    );
   }
   // DOS programs end a file with Ctrl-Z.
-  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/\r*\n|\r/g, '\n');
+  const content = text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  return content.replace(/\r*\n|\r/g, '\n').normalize();
 }

@@ -1,4 +1,4 @@
-import { TableError } from './error.js';
+import { DecimalMarkError, TableError } from './error.js';
 
 const MISSING = /^(|n\/?a|#n\/a|nan|null|none|[-–—?.])$/i;
 
@@ -14,6 +14,11 @@ const STYLES = {
   '.': { pattern: numberPattern('.', ','), group: /[,'’\s]/g },
   ',': { pattern: numberPattern(',', '.'), group: /[.'’\s]/g },
 };
+
+/** Among labels, "none" is a category like any other. */
+export function isMissingLabel(cell) {
+  return isMissing(cell) && cell.toLowerCase() !== 'none';
+}
 
 export function isMissing(cell) {
   return MISSING.test(cell);
@@ -46,12 +51,10 @@ export function chooseDecimalMark(cells, delimiter) {
     return point ? '.' : ',';
   }
   // Only cells such as 1.234 and 1,234 are left, which can be read either way.
-  const doubtful = cells.find(({ text }) => (delimiter === ';' ? /\d[.,]\d/ : /\d,\d/).test(text));
+  const mayGroup = delimiter === ',' ? /\d,\d/ : /\d[.,]\d/;
+  const doubtful = cells.find(({ text }) => mayGroup.test(text) && isNumber(text));
   if (doubtful) {
-    throw new TableError(
-      `Line ${doubtful.line} has ${doubtful.text}, where the mark may separate decimals or thousands. ` +
-        'Say which decimal mark the file uses.',
-    );
+    throw new DecimalMarkError(doubtful.line, doubtful.text, 'thousands');
   }
   return '.';
 }

@@ -1,37 +1,32 @@
 // Reads CSV files as people save them. What it skips or assumes goes into `notes`, and what it
 // would have to guess is a `TableError`.
 import { decode } from './decode.js';
-import { TableError } from './error.js';
+import { doubtNumbers, doubtText } from './doubts.js';
+import { DecimalMarkError, TableError } from './error.js';
+import { splitHeader } from './header.js';
 import { chooseDecimalMark, isMissing, isNumber, parseNumber } from './numbers.js';
 import { readRows } from './rows.js';
+import { noteUnlabelledTotal, withoutTotals } from './totals.js';
+import { quote } from './wording.js';
 
-export { TableError };
+export { DecimalMarkError, TableError };
 
-/** Names may be whole numbers, such as years or minutes, if one of them is a word or is empty. */
-function isHeader([first, ...rest]) {
-  const overNumbers = first.cells.filter((_, col) =>
-    rest.some(({ cells }) => isNumber(cells[col])),
-  );
-  const named = overNumbers.some((cell) => !isNumber(cell) && !isMissing(cell));
-  return named || (!first.cells.every(isNumber) && overNumbers.every((cell) => /^\d*$/.test(cell)));
-}
-
-function takeNames(rows, width, notes) {
-  const header = isHeader(rows) ? rows.shift() : undefined;
-  if (!header) {
-    notes.push(`Line ${rows[0].line} holds numbers and no names, so it was read as data.`);
-  } else if (header.cells.some(isNumber)) {
-    notes.push(
-      `Line ${header.line} was read as the names of the columns, though some are numbers.`,
-    );
-  }
-  const seen = new Set();
-  return Array.from({ length: width }, (_, col) => {
-    const name = header?.cells[col] || `column ${col + 1}`;
-    const unique = seen.has(name) ? `${name} (column ${col + 1})` : name;
-    seen.add(unique);
-    return unique;
+/** A column is numeric if most of its filled cells are. */
+function sortColumns(names, rows, notes) {
+  const numeric = [];
+  const text = [];
+  names.forEach((name, col) => {
+    const cells = rows.map(({ cells, line }) => ({ text: cells[col], line }));
+    const filled = cells.filter((cell) => !isMissing(cell.text));
+    if (filled.filter((cell) => isNumber(cell.text)).length > filled.length / 2) {
+      numeric.push({ name, cells });
+    } else if (filled.length > 0) {
+      text.push({ name, cells });
+    } else if (name !== `column ${col + 1}`) {
+      notes.push(`The column ${quote(name)} is empty, and was skipped.`);
+    }
   });
+  return { numeric, text };
 }
 
 function toNumbers({ name, cells }, decimal) {
@@ -39,7 +34,8 @@ function toNumbers({ name, cells }, decimal) {
     const value = isMissing(text) ? NaN : parseNumber(text, decimal);
     if (value === undefined || Math.abs(value) === Infinity) {
       throw new TableError(
-        `Line ${line} has ${JSON.stringify(text)} in the numeric column ${JSON.stringify(name)}.`,
+        `Line ${line} has ${quote(text)} in the numeric column ${quote(name)}. ` +
+          `Write a finite number such as -1${decimal}5 there, or leave the cell empty.`,
       );
     }
     return value;
@@ -54,41 +50,28 @@ function toNumbers({ name, cells }, decimal) {
  */
 export function readTable(bytes, { decimal } = {}) {
   const notes = [];
-  const { rows, width, delimiter } = readRows(decode(bytes, notes), notes);
-  const names = takeNames(rows, width, notes);
-  if (rows.length === 0) {
+  const { rows, width, delimiter } = readRows(decode(bytes, notes), decimal, notes);
+  const { names, body } = splitHeader(rows, width, notes);
+  const data = withoutTotals(body, notes);
+  if (data.length === 0) {
     throw new TableError('The file has no rows below its header.');
   }
 
-  const numeric = [];
-  const text = [];
-  names.forEach((name, col) => {
-    const cells = rows.map(({ cells, line }) => ({ text: cells[col], line }));
-    const filled = cells.filter((cell) => !isMissing(cell.text));
-    if (filled.filter((cell) => isNumber(cell.text)).length > filled.length / 2) {
-      numeric.push({ name, cells });
-    } else if (filled.length > 0) {
-      text.push({ name, values: cells.map((cell) => cell.text) });
-    } else if (name !== `column ${col + 1}`) {
-      notes.push(`The column ${JSON.stringify(name)} is empty, and was skipped.`);
-    }
-  });
+  const { numeric, text } = sortColumns(names, data, notes);
+  const textDoubts = text.map(doubtText).filter(Boolean);
   if (numeric.length === 0) {
-    throw new TableError(
-      'No column holds numbers. Cells must be separated by commas, semicolons, tabs or bars.',
-    );
+    const cause = textDoubts[0] ?? 'Cells must be separated by commas, semicolons, tabs or bars.';
+    throw new TableError(`No column holds numbers. ${cause}`);
   }
 
-  const mark =
-    decimal ??
-    chooseDecimalMark(
-      numeric.flatMap(({ cells }) => cells),
-      delimiter,
-    );
-  return {
+  const numbers = numeric.flatMap(({ cells }) => cells);
+  const mark = decimal ?? chooseDecimalMark(numbers, delimiter);
+  const table = {
     numeric: numeric.map((column) => ({ name: column.name, values: toNumbers(column, mark) })),
-    text,
-    lines: rows.map(({ line }) => line),
-    notes,
+    text: text.map(({ name, cells }) => ({ name, values: cells.map((cell) => cell.text) })),
+    lines: data.map(({ line }) => line),
   };
+  noteUnlabelledTotal(table, notes);
+  const numberDoubts = numeric.map((column, i) => doubtNumbers(column, table.numeric[i].values));
+  return { ...table, notes: [...notes, ...numberDoubts.filter(Boolean), ...textDoubts] };
 }

@@ -1,8 +1,10 @@
 import Papa from 'papaparse';
-import { TableError } from './error.js';
+import { DecimalMarkError, TableError } from './error.js';
+import { skipped } from './wording.js';
 
 /** In order of preference: a file that splits evenly at semicolons may hold decimal commas. */
 const DELIMITERS = ['\t', ';', '|', ','];
+const PREVIEW_ROWS = 200;
 
 /** The rows that are not blank, each with its trimmed cells and the line it begins on. */
 function split(text, delimiter, preview = 0) {
@@ -26,10 +28,28 @@ function commonestWidth(rows) {
   return { width, count };
 }
 
-function chooseDelimiter(text) {
+/** One name over lines such as `1,5` is a column with decimal commas, or a title over two columns. */
+function isOneColumn(text, decimal) {
+  const [first, ...rest] = split(text, ';', PREVIEW_ROWS).rows;
+  const cellOf = ({ cells }) => cells.join(';');
+  const withComma = rest.find((row) => cellOf(row).includes(','));
+  const areNumbers = rest.every((row) => /^-?\d+(,\d+)?$/.test(cellOf(row)));
+  if (!withComma || !areNumbers || cellOf(first).includes(',')) {
+    return false;
+  }
+  if (!decimal) {
+    throw new DecimalMarkError(withComma.line, cellOf(withComma), 'columns');
+  }
+  return decimal === ',';
+}
+
+function chooseDelimiter(text, decimal) {
+  if (isOneColumn(text, decimal)) {
+    return ';';
+  }
   const scored = DELIMITERS.map((delimiter) => ({
     delimiter,
-    ...commonestWidth(split(text, delimiter, 200).rows),
+    ...commonestWidth(split(text, delimiter, PREVIEW_ROWS).rows),
   }));
   const splitting = scored.filter(({ width }) => width > 1);
   const most = Math.max(...splitting.map(({ count }) => count));
@@ -37,10 +57,10 @@ function chooseDelimiter(text) {
 }
 
 /** Splits text into rows of equal width, and sets aside titles above them and remarks below. */
-export function readRows(text, notes) {
+export function readRows(text, decimal, notes) {
   const declared = /^"?sep=(.)"?\n/i.exec(text);
   const body = declared ? text.slice(declared[0].length - 1) : text;
-  const delimiter = declared?.[1] ?? chooseDelimiter(body);
+  const delimiter = declared?.[1] ?? chooseDelimiter(body, decimal);
   const { rows, brokenLine } = split(body, delimiter);
   if (brokenLine) {
     throw new TableError(`Line ${brokenLine} has a quotation mark that is not closed properly.`);
@@ -53,10 +73,8 @@ export function readRows(text, notes) {
   const isProse = ({ cells }) => width > 1 && !cells.slice(1).some(Boolean);
   const first = rows.findIndex((row) => !isProse(row) && row.cells.length >= width - 1);
   const last = rows.findLastIndex((row) => row.cells.length > 1 || !isProse(row));
-  for (const { line, cells } of [...rows.slice(0, Math.max(first, 0)), ...rows.slice(last + 1)]) {
-    notes.push(
-      `Line ${line} is not part of the table, and was skipped: ${JSON.stringify(cells.filter(Boolean).join(' '))}.`,
-    );
+  for (const row of [...rows.slice(0, Math.max(first, 0)), ...rows.slice(last + 1)]) {
+    notes.push(skipped(row, 'is not part of the table'));
   }
 
   const table = rows.slice(Math.max(first, 0), last + 1);
