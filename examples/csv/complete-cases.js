@@ -1,5 +1,5 @@
 import { TableError } from './error.js';
-import { listSome } from './wording.js';
+import { listSome, onLines } from './wording.js';
 
 /**
  * The part of a table that can be standardised and clustered: the rows without a missing number, and
@@ -12,7 +12,7 @@ export function completeCases({ numeric, lines }) {
   if (rows.length < lines.length) {
     const dropped = lines.filter((_, row) => !isComplete(row));
     notes.push(
-      `Left out ${dropped.length} of ${lines.length} rows with a missing number, on lines ${listSome(dropped)}.`,
+      `Left out ${dropped.length} of ${lines.length} rows with a missing number, ${onLines(dropped)}.`,
     );
   }
 

@@ -1,5 +1,5 @@
 // Rows that sum up the others, and would pass for outliers.
-import { listSome, skipped } from './wording.js';
+import { onLines, skipped } from './wording.js';
 
 const TOTAL = /^((grand |sub-?)?(totals?|totale|totaal)|sum|summe|gesamt|suma|somme):?$/i;
 const AVERAGE = /^(mean|average|avg|median|sd|std|stdev|mittelwert|moyenne):?$/i;
@@ -26,7 +26,7 @@ export function withoutTotals(rows, notes) {
   const body = rows.slice(0, end);
   const lines = body.filter((row) => TOTAL.test(labelOf(row))).map(({ line }) => line);
   if (lines.length > 0) {
-    notes.push(`Rows labelled as totals were read as data, on lines ${listSome(lines)}.`);
+    notes.push(`Rows labelled as totals were read as data, ${onLines(lines)}.`);
   }
   return body;
 }

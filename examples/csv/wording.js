@@ -11,6 +11,8 @@ export function listSome(items) {
   return items.slice(0, MAX_LISTED).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
 }
 
+export const onLines = (lines) => `on line${lines.length > 1 ? 's' : ''} ${listSome(lines)}`;
+
 /** The note for a row that is set aside. `reason` continues "Line 3 …". */
 export function skipped({ line, cells }, reason) {
   return `Line ${line} ${reason}, and was skipped: ${quote(cells.filter(Boolean).join(' '))}.`;

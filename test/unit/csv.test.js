@@ -71,7 +71,7 @@ test.each([
 test.each([
   ['a,b\nmm,g\n1,2', /^Line 2 looks like units.*"mm g"/],
   ['a,b\nx,1\nTotal,1', /^Line 3 sums up the rows above it, and was skipped/],
-  ['a,b\nx,1\nTotal,1\ny,7', /^Rows labelled as totals were read as data, on lines 3/],
+  ['a,b\nx,1\nTotal,1\ny,7', /^Rows labelled as totals were read as data, on line 3/],
   ['a,b\nx,1\ny,2\nz,4\nYhteensä,7', /^Line 5 equals the sum/],
   ['date,b\n45306,1\n45325,2', /"date" .* spreadsheet's dates/],
   ['zip,b\n10001,1\n02134,2', /"zip" .* codes: line 3 has 02134/],

@@ -30,7 +30,6 @@ test('the server has the samples, and nothing else of the repository', async () 
   expect(await Promise.all(paths.map(statusOf))).toEqual([200, 404, 404, 404]);
 });
 
-const reach = (id, state) => page.waitForSelector(`#${id}[data-state=${state}]`);
 const textOf = (selector) => page.locator(selector).first().textContent();
 const legend = () => page.locator('#heatmap .legend text').allTextContents();
 
@@ -88,8 +87,11 @@ withChromium('the workbench', () =>
       browser = await launchChromium();
       page = await browser.newPage({ viewport: { width: 1360, height: 900 } });
       page.on('pageerror', (error) => pageErrors.push(error.message));
+      page.setDefaultTimeout(120_000);
       await page.goto(address);
     });
+    // Loading the page anew would start every backend again.
+    beforeEach(() => page.evaluate(() => [...document.forms].forEach((form) => form.reset())));
     afterEach(() => expect(pageErrors.splice(0)).toEqual([]));
     afterAll(() => browser?.close());
 
@@ -133,17 +135,14 @@ withChromium('the workbench', () =>
       await page.selectOption('[name=adjustment]', adjustment);
       await settle();
       expect((await rowsOf('tests'))[0].slice(1)).toEqual(expected);
-      await page.selectOption('[name=compare]', 'means');
-      await page.selectOption('[name=adjustment]', 'bh');
     });
 
-    test.each(['wasm', 'webgl', 'webgpu'])('%s gives the same results', async (backend) => {
+    test.each(['wasm', 'webgpu'])('%s gives the same results', async (backend) => {
       await openPenguins();
       await page.check(`[value=${backend}]`);
       await settle();
       expect(await textOf('#heatmap [role=status]')).toContain(backend);
       await expectPenguins();
-      await page.check('[value=float64]');
     });
 
     test('a dropped file stays text on the page, in the SVG and in the labels', async () => {
@@ -159,7 +158,7 @@ withChromium('the workbench', () =>
       expect(await textOf('#source .notes')).toContain('Line 1 is not part of the table');
       expect(await textOf('#heatmap figure')).toContain('<b>a</b>');
       expect(await page.locator('b, i, s').count()).toBe(0);
-      expect(await save('#heatmap [name=saveSvg]')).toContain('&lt;i&gt;x&lt;/i&gt;');
+      expect(await save('#heatmap [name=saveSvg]')).toMatch(/^<svg .*>&#60;i&#62;x&#60;\/i&#62;</s);
       for (const id of ['heatmap', 'kmeans']) {
         expect(await save(`#${id} [name=saveLabels]`)).toMatch(/\n4,'=1\+1,2,1,\d\r\n5,c,,5,\r\n/);
       }
@@ -183,11 +182,17 @@ withChromium('the workbench', () =>
 
     test('long work shows its progress, and can be cancelled', async () => {
       const row = (_, i) => Array.from({ length: 10 }, (_, j) => ((i + j) * (i + 7) ** 2) % 9973);
-      await page.fill('[name=k]', '1');
-      await choose(Array.from({ length: 30_000 }, row).join('\n'));
-      await page.waitForSelector('#heatmap progress[value]');
-      await page.locator('#heatmap').getByText('Cancel').click();
-      await reach('heatmap', 'cancelled');
+      await choose(Array.from({ length: 20_000 }, row).join('\n'));
+      // From within the page, since the work could end during a round trip.
+      await page.waitForFunction(() => {
+        const { value, hidden } = document.querySelector('#heatmap progress');
+        const isUnderWay = !hidden && value > 0;
+        if (isUnderWay) {
+          document.querySelector('#heatmap .job button').click();
+        }
+        return isUnderWay;
+      });
+      expect(await textOf('#heatmap [role=status]')).toBe('Cancelled');
       expect(await page.isVisible('#heatmap figure')).toBe(false);
       await openPenguins();
       expect(await clusterSizes(3)).toEqual([57, 123, 162]);

@@ -1,5 +1,8 @@
 import { completeCases } from '../../csv/complete-cases.js';
 
+/** With more rows, their line numbers would only crowd the heat map. */
+const MAX_NUMBERED_ROWS = 100;
+
 /** What the panels work on: a table, the numeric columns that are ticked, and a backend. */
 export class Data {
   constructor({ name, table }, columns, backend) {
@@ -23,10 +26,16 @@ export class Data {
     return values;
   }
 
-  /** Names for the clustered rows, if a text column tells most of them apart. */
+  /** Names for the clustered rows, from a text column that tells most of them apart, or their lines. */
   rowNames() {
     const isDistinctive = ({ values }) => new Set(values).size > values.length / 2;
     const column = this.table.text.find(isDistinctive);
-    return column ? this.cases.rows.map((row) => column.values[row]) : null;
+    const { rows } = this.cases;
+    if (column) {
+      return rows.map((row) => column.values[row]);
+    }
+    return rows.length > MAX_NUMBERED_ROWS
+      ? null
+      : rows.map((row) => `line ${this.table.lines[row]}`);
   }
 }

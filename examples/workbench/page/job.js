@@ -63,7 +63,7 @@ export class Job {
     this.#section.dataset.state = state;
     this.#status.textContent = status;
     this.#error.textContent = '';
-    this.#progress.removeAttribute('value');
+    this.#progress.value = 0;
     this.#progress.hidden = !isRunning;
     this.#button.hidden = !isRunning && state !== 'cancelled';
     // An old result stays in place, out of reach, so that the page does not jump.
@@ -80,12 +80,11 @@ export class Job {
     this.#button.onclick = action;
   }
 
-  /** The bar stays indeterminate for a task that reports no more than its start. */
   #showProgress(percent) {
+    this.#progress.value = percent;
+    // Screen readers announce the status whenever it is written.
     if (percent === 0) {
       this.#status.textContent = 'Working…';
-    } else {
-      this.#progress.value = percent;
     }
   }
 }

@@ -43,7 +43,8 @@ export function testsPanel(section) {
     fillTable(section.querySelector('table'), ['Column', symbol, 'p', 'Adjusted p'], rows);
     const sizes = groups.map(({ name, rows }) => `${name} (${formatCount(rows.length)})`);
     section.querySelector('.hint').textContent =
-      `${title} of ${listSome(sizes)}. Bold: at most ${LEVEL}.`;
+      `${title} of ${listSome(sizes)}. ` +
+      `Each test leaves out its column’s missing cells. Bold: at most ${LEVEL}.`;
     return results.some(({ pvalue }) => Number.isNaN(pvalue)) ? [UNTESTABLE] : [];
   }
 
@@ -51,7 +52,7 @@ export function testsPanel(section) {
     const grouping = groupings.get(group.value);
     const columns = data.columns.filter((column) => column !== grouping?.column);
     if (!grouping) {
-      job.clear(`No column has 2 to ${MAX_GROUPS} groups.`);
+      job.clear(`No column has 2 to ${MAX_GROUPS} groups of several rows.`);
     } else if (columns.length === 0) {
       job.clear('Tick a column to test.');
     } else {
