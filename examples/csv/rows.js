@@ -82,6 +82,7 @@ export function readRows(text, decimal, notes) {
     if (cells.length < width || cells.slice(width).some(Boolean)) {
       throw new TableError(`Line ${line} has ${cells.length} cells, but most lines have ${width}.`);
     }
+    cells.length = width;
   }
   return { rows: table, width, delimiter };
 }

@@ -86,6 +86,7 @@ test.each([
   CLEAN,
   'name,a,b\nAnt,NA,NA\nBee,1,2\nCow,3,5',
   'a,b\nNA,NA\n1,2\n3,5',
+  'a,,\n1\n2\n4',
   'state,a\nND,1\nNE,5\nSD,2',
   'grade,a\nAverage,1\nGood,5\nAverage,2',
 ])('%j keeps its three rows, with no note', (file) => {
