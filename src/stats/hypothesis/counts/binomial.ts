@@ -1,6 +1,6 @@
 import { Call } from '../../../core/call.js';
 import { publishHost } from '../../../core/evaluate.js';
-import type { HostArray } from '../../../core/input.js';
+import { toHostArray, type HostArray } from '../../../core/input.js';
 import type { NDArray } from '../../../core/ndarray.js';
 import { oneOf, optionalArray, readOptions } from '../../../core/options.js';
 import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
@@ -22,8 +22,8 @@ import {
   type TestResult,
 } from '../common/result.js';
 import { sliceBySlice } from '../common/steps.js';
+import { withoutTensors } from '../parametric/host-arrays.js';
 import { exactPvalue } from './exact.js';
-import { readToHost } from './tables.js';
 
 export interface BinomtestOptions extends AlternativeOptions, ProgressOptions {
   /** The probability of success under the null hypothesis; 0.5 by default. */
@@ -51,12 +51,9 @@ interface Trials {
   readonly shape: Shape;
 }
 
-async function readTrials(call: Call, given: Record<'k' | 'n' | 'p', unknown>): Promise<Trials> {
+function readTrials(call: Call, given: Record<'k' | 'n' | 'p', unknown>): Trials {
   const names = ['k', 'n', 'p'] as const;
-  const reads = names.map((name) => readToHost(call, name, given[name]));
-  // Every read must have let go of its tensor before one of them rejects.
-  await Promise.allSettled(reads);
-  const arrays = await Promise.all(reads);
+  const arrays = names.map((name) => toHostArray(call, name, given[name]));
   const shape = broadcastShapes(
     call,
     arrays.map((array, i) => ({ name: names[i], shape: array.shape })),
@@ -152,7 +149,7 @@ export async function binomtest<
     ...progressSchema(),
   });
   const progress = new Progress(settings);
-  const trials = await readTrials(call, { k, n, p });
+  const trials = await withoutTensors(call, { k, n, p }, (given) => readTrials(call, given));
   const pvalue = new Float64Array(trials.k.length).fill(NaN);
   await progress.run(
     sliceBySlice(pvalue.length, (i) => {

@@ -1,11 +1,10 @@
 // Counts are summaries already, and exact tests need every digit of them, so they come to the host.
 import { Batch } from '../../../core/batch.js';
 import type { Call } from '../../../core/call.js';
-import { holding } from '../../../core/hold.js';
-import { isTensor, toInput, type HostArray } from '../../../core/input.js';
-import { readAsync } from '../../../core/read.js';
+import { toHostArray } from '../../../core/input.js';
 import { padShape, showShape, sizeOf, type Shape } from '../../../core/shape.js';
 import type { Axis } from '../../../core/types.js';
+import { withoutTensors } from '../parametric/host-arrays.js';
 
 export interface TableOptions {
   /** The axes that make up one table. The others run over separate tests. */
@@ -23,21 +22,15 @@ export interface Tables {
   readonly cells: Float64Array;
 }
 
-export async function readToHost(call: Call, name: string, value: unknown): Promise<HostArray> {
-  return holding(toInput(call, name, value), async (held) =>
-    isTensor(held)
-      ? { data: new Float64Array(await readAsync(call, held)), shape: held.shape }
-      : held,
-  );
-}
-
 export async function readTables(
   call: Call,
   name: string,
   value: unknown,
   { axis, keepdims }: Required<TableOptions>,
 ): Promise<Tables> {
-  const array = await readToHost(call, name, value);
+  const array = await withoutTensors(call, { [name]: value }, (args) =>
+    toHostArray(call, name, args[name]),
+  );
   const batch = new Batch(call, [{ arrays: { [name]: array } }], {
     axis,
     keepdims,

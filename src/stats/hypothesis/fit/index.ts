@@ -1,1 +1,11 @@
-export {};
+export * from './anderson/anderson.js';
+export * from './cramer-von-mises.js';
+export type { Cdf, CdfOptions } from './curves.js';
+export * from './epps-singleton.js';
+export * from './kolmogorov/kstest.js';
+export { ks1samp, type Ks1sampOptions } from './kolmogorov/one-sample.js';
+export type { KstestResult } from './kolmogorov/result.js';
+export { ks2samp, type Ks2sampOptions } from './kolmogorov/two-sample.js';
+export * from './probplot.js';
+export * from './shape.js';
+export * from './shapiro.js';
