@@ -44,10 +44,11 @@ function compareFeatures(
   const [pooled] = stage.samples;
   const isFirst = columns(pooled.length).lt(firstLength);
   const [x, y] = [pooled.keep(isFirst), pooled.keep(isFirst.not())];
-  const features = t.flatMap((point) => [
-    pooled.values.mul(point).cos(),
-    pooled.values.mul(point).sin(),
-  ]);
+  // Taking every column stores a feature, so that the many passes below need not compute it again.
+  const features = t
+    .map((point) => pooled.values.mul(point))
+    .flatMap((angle) => [angle.cos(), angle.sin()])
+    .map((feature) => feature.take(columns(pooled.length)));
   const weight = pooled.count.sqrt().div(where(isFirst, x.count, y.count));
   const residuals = features.map((f) => f.sub(where(isFirst, x.mean(f), y.mean(f))).mul(weight));
 
