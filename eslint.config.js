@@ -6,7 +6,7 @@ import typescript from 'typescript-eslint';
 const ASSEMBLY = 'kernels/wasm/assembly/**';
 
 export default defineConfig(
-  { ignores: ['dist', '**/*.generated.ts'] },
+  { ignores: ['dist', 'docs/reference', '**/*.generated.ts'] },
   js.configs.recommended,
   {
     files: ['**/*.{js,cjs,mjs}'],

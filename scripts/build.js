@@ -1,20 +1,26 @@
-// Builds dist/esm and dist/cjs, each with its own declarations.
-import { execFileSync } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+// Runs the whole build. With --if-stale it does so only if a source has changed since the last one,
+// because npm asks for a build on every install, pack and test, and twice on an install from git.
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-const compile = (...flags) => execFileSync(process.execPath, [tsc, ...flags], { stdio: 'inherit' });
+const STAMP = 'dist/.sources';
 
-rmSync('dist', { recursive: true, force: true });
-compile();
-compile(
-  '--module',
-  'commonjs',
-  '--moduleResolution',
-  'node10',
-  '--outDir',
-  'dist/cjs',
-  '--noCheck',
-);
-writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
+function digestSources() {
+  const paths = ['src', 'kernels', 'scripts']
+    .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)))
+    .filter((path) => /(?<!\.generated)\.[jt]s$/.test(path));
+  const hash = createHash('sha256');
+  for (const path of ['package.json', 'package-lock.json', 'tsconfig.json', ...paths.sort()]) {
+    hash.update(path).update(existsSync(path) ? readFileSync(path) : '');
+  }
+  return hash.digest('hex');
+}
+
+const digest = digestSources();
+const isFresh = existsSync(STAMP) && readFileSync(STAMP, 'utf8') === digest;
+if (!isFresh || !process.argv.includes('--if-stale')) {
+  await import('./build-wasm.js');
+  await import('./build-dist.js');
+  writeFileSync(STAMP, digest);
+}

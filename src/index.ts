@@ -16,6 +16,8 @@ export type { ProgressOptions } from './core/progress.js';
 export type { Settings, Warning } from './core/settings.js';
 export type { NanPolicy, ReductionOptions, SliceOptions } from './core/slicing.js';
 export type {
+  ArrowTable,
+  ArrowVector,
   Axis,
   Data,
   Elementwise,
