@@ -98,6 +98,12 @@ export type HostResult<Rank> = number extends Rank
     ? number
     : NDArray<Extract<Rank, number>>;
 
+type IsAny<T> = 0 extends 1 & T ? true : false;
+
+/** Whether every value of type `D` is a tensor. */
+type IsTensor<D> =
+  IsAny<D> extends true ? false : [D] extends [never] ? false : [D] extends [Tensor] ? true : false;
+
 /** `Tensor` if any of the union `Inputs` is one, and otherwise `OnHost`. */
 export type ByPath<Inputs, OnHost, OnDevice = Tensor> = Data extends Inputs
   ? OnHost | OnDevice
@@ -113,8 +119,16 @@ export type OptionOr<Options, Key extends string, Default> = Key extends keyof O
 /** The arrays that a call broadcasts together: its arguments and any `weights`. */
 type Broadcast<Inputs, Options> = Inputs | OptionOr<Options, 'weights', never>;
 
-/** Every array in a call, the options included. */
-export type ArraysIn<Inputs, Options> = Inputs | Extract<Options[keyof Options], Tensor>;
+/** Every array in a call, the options included. An option that may be a tensor leaves the path open. */
+export type ArraysIn<Inputs, Options> = true extends {
+  [Key in keyof Options]: IsTensor<Options[Key]>;
+}[keyof Options]
+  ? Tensor
+  : [Extract<Options[keyof Options], Tensor>] extends [never]
+    ? Inputs
+    : [Extract<Inputs, Tensor>] extends [never]
+      ? Data
+      : Inputs;
 
 type AtLeast1<Rank> = Rank extends 0 ? 1 : Rank;
 
