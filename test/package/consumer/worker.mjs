@@ -1,0 +1,3 @@
+import { run } from './bundled.mjs';
+
+run().then(postMessage, reportError);

@@ -1,0 +1,7 @@
+/** Checks the result of consumer/job.mjs against SciPy's. */
+export function expectMainJob({ host, tensor, totals }) {
+  const [labels, height] = [[1, 1, 2, 2, 1], 4.451410348566916];
+  expect(host).toEqual({ labels, height: expect.closeTo(height, 10), isTensor: false });
+  expect(tensor).toEqual({ labels, height: expect.closeTo(height, 4), isTensor: true });
+  expect([...new Set(totals)]).toEqual([(1500 ** 3 - 1500) / 6]);
+}
