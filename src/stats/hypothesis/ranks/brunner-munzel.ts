@@ -38,8 +38,8 @@ function deviationOf(sample: Sample): Expr {
  *
  * @example
  * ```ts
- * const { statistic, pvalue } = await stats.brunnermunzel([1, 2, 2, 4, 6], [3, 5, 7, 8]);
- * statistic; // 2.542
+ * const { statistic } = await stats.brunnermunzel([1, 2, 2, 4, 6], [3, 5, 7, 8]);
+ * statistic; // 2.528
  * ```
  */
 export async function brunnermunzel<

@@ -64,8 +64,8 @@ function halfNormalScores(batch: Batch, ranks: Midranks): Expr {
  *
  * @example
  * ```ts
- * const { statistic, pvalue } = await stats.fligner([[1, 2, 3, 4], [0, 10, 20, 30]]);
- * statistic; // 5.2
+ * const { statistic } = await stats.fligner([[1, 2, 3, 4], [0, 10, 20, 30]]);
+ * statistic; // 5.344
  * ```
  */
 export async function fligner<S extends Data, const O extends FlignerOptions = None>(
@@ -100,10 +100,14 @@ export async function fligner<S extends Data, const O extends FlignerOptions = N
   for (let row = 0; row < batch.rows; row++) {
     let smallest = Infinity;
     let between = 0;
+    let total = 0;
     for (const { count, shift } of groups) {
       smallest = Math.min(smallest, count[row]);
       between += shift[row] ** 2 / count[row];
+      total += shift[row];
     }
+    // The total is what rounding has left of the mean score, which matters in a long slice.
+    between = Math.max(0, between - total ** 2 / size[row]);
     if (hasEnough(call, smallest) && undefinedDistances[row] === 0 && varies(call, spread[row])) {
       outcome.statistic[row] = ((size[row] - 1) * between) / spread[row];
       outcome.pvalue[row] = chdtrc(groups.length - 1, outcome.statistic[row]);

@@ -116,17 +116,20 @@ export async function mood<X extends Data, Y extends Data, const O extends MoodO
     return twiceDistance.square().mul(3).sub(untied).div(size.square());
   }
   const [xScores, yScores] = [scoresOf(first.values), scoresOf(second.values)];
-  const { m, n, scoreSum, spread } = await batch.read({
+  const { m, n, xSum, ySum, spread } = await batch.read({
     m: first.count,
     n: second.count,
-    scoreSum: first.sum(xScores),
+    xSum: first.sum(xScores),
+    ySum: second.sum(yScores),
     spread: first.sum(xScores.square()).add(second.sum(yScores.square())),
   });
 
   const outcome = new Outcome(batch);
   for (let row = 0; row < batch.rows; row++) {
     if (hasEnough(call, Math.min(m[row], n[row])) && varies(call, spread[row])) {
-      outcome.statistic[row] = scoreSum[row] / scoreSumDeviation(m[row], n[row], spread[row]);
+      // The two sums are opposite, but for a rounding error that they share.
+      const scoreSum = (n[row] * xSum[row] - m[row] * ySum[row]) / (m[row] + n[row]);
+      outcome.statistic[row] = scoreSum / scoreSumDeviation(m[row], n[row], spread[row]);
       outcome.pvalue[row] = normalPvalue(outcome.statistic[row], alternative);
     }
   }
