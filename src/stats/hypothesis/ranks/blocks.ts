@@ -4,7 +4,7 @@ import { Batch } from '../../../core/batch.js';
 import type { Input } from '../../../core/input.js';
 import { Midranks } from '../../summary/formulas/ranks.js';
 import { allFinished, store, withTemporary } from './stages.js';
-import { exactSum, readTotals } from './totals.js';
+import { exactSum, readTotals, type Totals } from './totals.js';
 
 /** A table of subjects and treatments for each slice, flattened into its row. */
 export interface Tables {
@@ -41,7 +41,7 @@ function rankTables(batch: Batch, tables: Tables): Input {
 
 export async function readTreatmentRanks(batch: Batch, tables: Tables): Promise<TreatmentRanks> {
   const { treatments, bySubject } = tables;
-  function read(ranks: Input) {
+  function read(ranks: Input): Promise<[Totals<'zero'>, Totals<'counts' | 'sums' | 'spreads'>]> {
     const axis = bySubject ? 1 : 2;
     const across = new Batch(batch.call, [{ arrays: { ranks } }], { axis, nanPolicy: 'omit' });
     const [treatment] = across.samples;

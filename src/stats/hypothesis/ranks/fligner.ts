@@ -1,8 +1,8 @@
 import { cached } from '../../../../kernels/cached.js';
 import { lift, type Expr } from '../../../../kernels/formula/expr.js';
+import type { Batch } from '../../../core/batch.js';
 import { Call } from '../../../core/call.js';
 import { evaluateNow } from '../../../core/evaluate.js';
-import type { Batch } from '../../../core/batch.js';
 import { number, oneOf, readOptions } from '../../../core/options.js';
 import { perRow } from '../../../core/per-row.js';
 import type { Sample } from '../../../core/sample.js';

@@ -13,7 +13,7 @@ import { inversionCount } from './exact/distributions.js';
 import { ExactTests, methodRule, type RankTestMethod } from './exact/tests.js';
 import { pairedBatch } from './pairs.js';
 import { hasEnough, Outcome, varies } from './slices.js';
-import { exactSum, readGroupTotals } from './totals.js';
+import { exactSum, readGroupTotals, type GroupTotals } from './totals.js';
 
 export interface KendalltauOptions extends ReductionOptions, AlternativeOptions, ProgressOptions {
   /**
@@ -27,8 +27,14 @@ export interface KendalltauOptions extends ReductionOptions, AlternativeOptions,
 
 const MAX_EXACT = 33;
 
+/** `unequal` and `unequalPoints` count the pairs that differ in one variable, and in either. */
+type PairCounts = GroupTotals<
+  'count' | 'discordant' | 'unequalPoints',
+  'unequal' | 'distinct' | 'spread'
+>;
+
 /** Counts pairs by the method of Knight (1966): in the order of `x`, and then `y`, count the inversions of `y`. */
-function readPairs(batch: Batch) {
+function readPairs(batch: Batch): Promise<PairCounts> {
   const [x] = batch.samples;
   const y = x.with(batch.companions[0][0]);
   const [xRanks, yRanks] = [new Midranks(x), new Midranks(y)];

@@ -9,7 +9,7 @@ import type { SamplesOptions } from '../common/options.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { independentBatch, nameSamples, pool, samplesSchema } from '../common/samples.js';
 import { hasEnough, Outcome } from './slices.js';
-import { readGroupTotals } from './totals.js';
+import { readGroupTotals, type GroupTotals } from './totals.js';
 
 export interface MedianTestOptions extends SamplesOptions {
   /** Values equal to the grand median count as `'below'` it (by default), `'above'` it, or not at all. */
@@ -27,7 +27,10 @@ export interface MedianTestResult<Value = number> extends TestResult<Value> {
   readonly table: Value extends number ? NDArray<2> : NDArray;
 }
 
-function readCounts(batch: Batch, ties: MedianTestOptions['ties']) {
+function readCounts(
+  batch: Batch,
+  ties: MedianTestOptions['ties'],
+): Promise<GroupTotals<'low' | 'high', 'above' | 'below'>> {
   const pooled = pool(batch.samples);
   // Comparing with the two middle values, and not with their mean, leaves nothing to rounding.
   const low = pooled.sorted().take(pooled.count.sub(1).mul(0.5).floor());

@@ -17,7 +17,7 @@ import { independentBatch, nameSamples, pool, samplesSchema } from '../common/sa
 import { mannWhitneyU } from './exact/distributions.js';
 import { ExactTests, methodRule, type RankTestMethod } from './exact/tests.js';
 import { hasEnough, Outcome, scoreSumDeviation, varies } from './slices.js';
-import { exactSum, readGroupTotals, readTotals } from './totals.js';
+import { exactSum, readGroupTotals, readTotals, type Totals } from './totals.js';
 
 export interface MannwhitneyuOptions extends SamplesOptions, AlternativeOptions, ProgressOptions {
   /** Move the statistic by ½ for continuity in the normal approximation. True by default. */
@@ -36,9 +36,7 @@ export type KruskalOptions = SamplesOptions;
 const MAX_EXACT = 8;
 
 /** The sizes of two samples, the first one's U, and what the ranks' variance needs. */
-async function readU(
-  batch: Batch,
-): Promise<Record<'m' | 'n' | 'u' | 'spread' | 'tieTerm', Float64Array>> {
+async function readU(batch: Batch): Promise<Totals<'m' | 'n' | 'u' | 'spread' | 'tieTerm'>> {
   const [x, y] = batch.samples;
   const ranks = new Midranks(pool(batch.samples));
   const shorter = x.length <= y.length ? x : y;

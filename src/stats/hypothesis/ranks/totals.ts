@@ -49,7 +49,7 @@ function joinDigits(sums: Float64Array, rows: number, base: number): Float64Arra
 export async function readTotals<Key extends string>(
   batch: Batch,
   wanted: Record<Key, Expr | ExactSum>,
-): Promise<Record<Key, Float64Array>> {
+): Promise<Totals<Key>> {
   const entries = Object.entries<Expr | ExactSum>(wanted);
   const exprs = entries.map(([key, item]): [string, Expr] => [
     key,
@@ -61,15 +61,23 @@ export async function readTotals<Key extends string>(
       totals[key] = joinDigits(totals[key], batch.rows, baseFor(batch, item));
     }
   }
-  return totals;
+  return totals as Totals<Key>;
 }
+
+/** A value for each slice, under each key. */
+export type Totals<Key extends string> = Record<Key, Float64Array>;
+
+export type GroupTotals<Key extends string, GroupKey extends string> = [
+  whole: Totals<Key>,
+  groups: Totals<GroupKey>[],
+];
 
 /** As `readTotals`, with the same totals for each of several groups beside those of the whole. */
 export async function readGroupTotals<Key extends string, GroupKey extends string>(
   batch: Batch,
   whole: Record<Key, Expr | ExactSum>,
   groups: readonly Record<GroupKey, Expr | ExactSum>[],
-): Promise<[whole: Record<Key, Float64Array>, groups: Record<GroupKey, Float64Array>[]]> {
+): Promise<GroupTotals<Key, GroupKey>> {
   const wanted: Record<string, Expr | ExactSum> = { ...whole };
   for (const [i, group] of groups.entries()) {
     for (const key in group) {
@@ -80,5 +88,5 @@ export async function readGroupTotals<Key extends string, GroupKey extends strin
   const byGroup = groups.map((group, i) =>
     Object.fromEntries(Object.keys(group).map((key) => [key, totals[`${key} ${i}`]])),
   );
-  return [totals, byGroup as Record<GroupKey, Float64Array>[]];
+  return [totals, byGroup as Totals<GroupKey>[]];
 }

@@ -13,7 +13,7 @@ import type { PerSlice, TestResult } from '../common/result.js';
 import { signedRankSum } from './exact/distributions.js';
 import { ExactTests, methodRule, type RankTestMethod } from './exact/tests.js';
 import { hasEnough, Outcome, varies } from './slices.js';
-import { exactSum, readTotals } from './totals.js';
+import { exactSum, readTotals, type Totals } from './totals.js';
 
 export type ZeroMethod = 'wilcox' | 'pratt' | 'zsplit';
 
@@ -42,9 +42,9 @@ export interface WilcoxonResult<Value = number> extends TestResult<Value> {
 const MAX_EXACT = 50;
 const MAX_EXACT_WITH_TIES = 13;
 
-type Totals = Record<'count' | 'zeros' | 'positive' | 'tieTerm' | 'lowestRanks', Float64Array>;
+type SignedRanks = Totals<'count' | 'zeros' | 'positive' | 'tieTerm' | 'lowestRanks'>;
 
-function readSignedRanks(batch: Batch, zeroMethod: ZeroMethod): Promise<Totals> {
+function readSignedRanks(batch: Batch, zeroMethod: ZeroMethod): Promise<SignedRanks> {
   const [pairs] = batch.samples;
   const y: Expr | undefined = batch.companions[0][0];
   // Equal infinities do not differ.
@@ -68,7 +68,12 @@ const sumUpTo = (n: number): number => (n * (n + 1)) / 2;
 const sumOfSquaresUpTo = (n: number): number => (n * (n + 1) * (2 * n + 1)) / 6;
 
 /** The exact tests of short slices with ties or zeros: every way to sign the ranks that they have. */
-function tiedTests(call: Call, totals: Totals, zeroMethod: ZeroMethod, pvalue: Float64Array) {
+function tiedTests(
+  call: Call,
+  totals: SignedRanks,
+  zeroMethod: ZeroMethod,
+  pvalue: Float64Array,
+): { tests: ExactTests; add(row: number): void } {
   const { count, zeros, positive, lowestRanks } = totals;
   const rankedZeros = (row: number): number => (zeroMethod === 'wilcox' ? 0 : zeros[row]);
   const signedRanks = (row: number): Float64Array => {
