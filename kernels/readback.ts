@@ -1,10 +1,21 @@
-// tfjs gives zeros, and no error, when a read from a GPU fails in one of the ways checked here.
+// When a read from a GPU fails in one of the ways checked here, tfjs gives zeros or waits for ever.
 import type { MathBackendWebGL } from '@tensorflow/tfjs-backend-webgl';
 import type { WebGPUBackend } from '@tensorflow/tfjs-backend-webgpu';
-import { backend, getBackend, type Tensor } from '@tensorflow/tfjs-core';
+import { backend, getBackend, type Tensor, type TypedArray } from '@tensorflow/tfjs-core';
 import { KernelError } from './errors.js';
 import type { Values } from './storage.js';
-import { checkContext } from './webgl/device.js';
+import { checkContext, unlessContextLost } from './webgl/loss.js';
+import { isSoftware, upload } from './webgpu/device.js';
+import { checkDevice } from './webgpu/loss.js';
+
+/** Throws if the active backend has lost its GPU. */
+export function checkBackend(): void {
+  if (getBackend() === 'webgl') {
+    checkContext(backend() as MathBackendWebGL);
+  } else if (getBackend() === 'webgpu') {
+    checkDevice(backend() as WebGPUBackend);
+  }
+}
 
 /**
  * On WebGPU, the copy of a tensor's values that main memory still holds: it has one until its first
@@ -18,21 +29,18 @@ export function residentValues(tensor: Tensor): Values | undefined {
   const stored = webgpu.tensorMap.get(tensor.dataId);
   const values = stored.values as Values | null | undefined;
   if (values && tensor.size > 0) {
-    webgpu.uploadToGPU(tensor.dataId);
+    upload(webgpu, tensor);
     stored.values = values as Float32Array;
   }
   return values ?? undefined;
 }
 
 /** tfjs reads WebGPU synchronously by way of a canvas, which can destroy a software device. */
-export function checkSyncRead(tensor: Tensor): void {
+function checkSyncRead(tensor: Tensor): void {
   if (getBackend() !== 'webgpu' || residentValues(tensor)) {
     return;
   }
-  const { adapterInfo } = (backend() as WebGPUBackend).device as {
-    adapterInfo?: { isFallbackAdapter?: boolean };
-  };
-  if (typeof OffscreenCanvas === 'undefined' || adapterInfo?.isFallbackAdapter) {
+  if (typeof OffscreenCanvas === 'undefined' || isSoftware(backend() as WebGPUBackend)) {
     throw new KernelError(
       'backend',
       'this call has to read values at once, which this WebGPU device cannot do; ' +
@@ -41,8 +49,29 @@ export function checkSyncRead(tensor: Tensor): void {
   }
 }
 
-export function checkCompletedRead(): void {
-  if (getBackend() === 'webgl') {
-    checkContext(backend() as MathBackendWebGL);
+export function downloadSync(tensor: Tensor): TypedArray {
+  checkBackend();
+  checkSyncRead(tensor);
+  try {
+    return tensor.dataSync();
+  } finally {
+    checkBackend();
+  }
+}
+
+export async function download(tensor: Tensor): Promise<TypedArray> {
+  checkBackend();
+  try {
+    return await (getBackend() === 'webgl'
+      ? unlessContextLost(backend() as MathBackendWebGL, tensor.data())
+      : tensor.data());
+  } catch (cause) {
+    throw new KernelError(
+      'backend',
+      `could not read from the backend, which may have been lost (${String(cause)})`,
+    );
+  } finally {
+    // A loss that is known by now explains a failure better, and makes any values worthless.
+    checkBackend();
   }
 }

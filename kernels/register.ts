@@ -1,5 +1,6 @@
 import * as tf from '@tensorflow/tfjs-core';
 import { KernelError } from './errors.js';
+import { checkBackend } from './readback.js';
 import type { Device } from './shaders/device.js';
 import type { Floats, Precision, Values } from './storage.js';
 import { webglDevice } from './webgl/device.js';
@@ -114,5 +115,10 @@ export function runKernel<Job>(
         : runInMainMemory(kernel, job, infos, backend),
   };
   const named = inputs as unknown as tf.NamedTensorMap;
-  return tf.engine().runKernel(kernel.name, named, invocation as unknown as tf.NamedAttrMap);
+  try {
+    return tf.engine().runKernel(kernel.name, named, invocation as unknown as tf.NamedAttrMap);
+  } finally {
+    // A device that is lost midway shows as some other failure, or as none.
+    checkBackend();
+  }
 }

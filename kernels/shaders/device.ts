@@ -11,6 +11,8 @@ export interface Shader {
   readonly helpers?: string;
   /** Read by flat position, as `read0(at)`, `read1(at)` and so on. */
   readonly inputs: readonly TensorInfo[];
+  /** Whether all inputs are outputs of `vector` shaders, and are read a `vec4<f32>` at a time. */
+  readonly vectorInputs?: boolean;
   /** Read as `uniforms.name`. Sizes belong here, so that one compiled shader serves all shapes. */
   readonly integers: Readonly<Record<string, number>>;
   /** Read as `uniforms.parameter0` and so on. */
@@ -22,9 +24,24 @@ export interface Shader {
   readonly cost?: number;
 }
 
+export const WORKGROUP_SIZE = 64;
+
+/**
+ * A shader in full WGSL, whose invocations share memory and barriers in consecutive groups of
+ * `WORKGROUP_SIZE`. Its body returns nothing, and writes to `result` wherever it likes.
+ */
+export interface WorkgroupShader extends Shader {
+  /** The length of `result`. */
+  readonly outputs: number;
+}
+
 /** What the kernels need of a GPU backend. */
 export interface Device {
+  /** The most values that a tensor can hold. */
+  readonly capacity: number;
   run(shader: Shader): TensorInfo;
+  /** Only on a device where workgroup memory is fast. */
+  readonly runWorkgroups?: (shader: WorkgroupShader) => TensorInfo;
   dispose(tensor: TensorInfo): void;
 }
 
@@ -39,8 +56,8 @@ export function dispatchSize(shader: Shader): number {
   return Math.max(1, Math.floor(DISPATCH_BUDGET / Math.max(shader.cost ?? 1, 16)));
 }
 
-export function outputSize(shader: Shader): number {
-  return shader.invocations * (shader.vector ? 4 : 1);
+export function outputSize(shader: Shader | WorkgroupShader): number {
+  return 'outputs' in shader ? shader.outputs : shader.invocations * (shader.vector ? 4 : 1);
 }
 
 export function sizeOf(tensor: TensorInfo): number {
@@ -55,6 +72,7 @@ export function withTemporaries(
   const live = new Set<TensorInfo>();
   try {
     const kept = work({
+      capacity: device.capacity,
       run(shader) {
         const output = device.run(shader);
         live.add(output);

@@ -61,12 +61,14 @@ function foldPartials(
     return partials;
   }
   const blocks = Math.ceil(cols / BLOCK);
-  const terms = reductions.map((_, i) => `read0(4 * (row * uniforms.cols + col) + ${i})`);
+  const terms = reductions.map((_, i) => `partial[${i}]`);
+  const load = 'let partial: vec4<f32> = read0(row * uniforms.cols + col);';
   const folded = device.run({
     inputs: [partials],
+    vectorInputs: true,
     integers: { cols, blocks },
     helpers: FOLD_HELPERS,
-    body: foldBlock(reductions, '', '', terms),
+    body: foldBlock(reductions, '', load, terms),
     invocations: rows * blocks,
     vector: true,
     cost: BLOCK * reductions.length,

@@ -1,4 +1,4 @@
-import type { Shader } from './device.js';
+import type { Shader, WorkgroupShader } from './device.js';
 
 // A shader compiler may assume that no value is NaN or infinite. So these are tested by their
 // bits, and made from uniforms, which it cannot see through. Formulas call these many times, so they
@@ -34,10 +34,11 @@ export function floatUniforms(shader: Shader): Record<string, number> {
 }
 
 /** The shader's functions; a backend adds `both`, `either`, the `read` functions and the entry point. */
-export function computeSource(shader: Shader): string {
+export function computeSource(shader: Shader | WorkgroupShader): string {
+  const returns = shader.vector ? '-> vec4<f32>' : '-> f32';
   return `${IEEE_HELPERS}
     ${shader.helpers ?? ''}
-    fn compute(index: i32) -> ${shader.vector ? 'vec4<f32>' : 'f32'} {
+    fn compute(index: i32) ${'outputs' in shader ? '' : returns} {
       ${shader.body}
     }`;
 }

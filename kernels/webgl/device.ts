@@ -13,14 +13,15 @@ import {
 import { computeSource, floatUniforms } from '../shaders/source.js';
 import { lines } from '../shaders/view.js';
 import { toGlsl } from './glsl.js';
+import { checkContext } from './loss.js';
+
+/**
+ * tfjs compiles anew for each way that the shapes of tensors and textures relate. The shaders never
+ * look at an input's shape, and this one relates to nothing.
+ */
+const NO_SHAPE = [0, 0, 0, 0];
 
 const translations = new Map<string, string>();
-
-export function checkContext(backend: MathBackendWebGL): void {
-  if (backend.gpgpu.gl.isContextLost()) {
-    throw new KernelError('backend', 'the WebGL context was lost, and its tensors with it');
-  }
-}
 
 function checkFloat32(): void {
   const halfFloats =
@@ -45,6 +46,16 @@ function reader(position: number): string {
     }`;
 }
 
+function vectorReader(position: number): string {
+  const name = `Input${position}`;
+  return `
+    vec4 read${position}(int at) {
+      int width = (${name}TexShape[1] + 1) / 2;
+      int y = at / width;
+      return texelFetch(${name}, ivec2(at - y * width, y), 0);
+    }`;
+}
+
 function toProgram(shader: Shader): GPGPUProgram {
   const source = computeSource(shader);
   const declare = (
@@ -52,6 +63,7 @@ function toProgram(shader: Shader): GPGPUProgram {
     values: object,
   ): NonNullable<GPGPUProgram['customUniforms']> =>
     Object.keys(values).map((name) => ({ name: `uniform_${name}`, type }));
+  const read = shader.vectorInputs ? vectorReader : reader;
   const customUniforms = [
     ...declare('int', { bandEnd: 0, ...shader.integers }),
     ...declare('float', floatUniforms(shader)),
@@ -60,12 +72,13 @@ function toProgram(shader: Shader): GPGPUProgram {
     variableNames: shader.inputs.map((_, position) => `Input${position}`),
     // A packed texel is a 2×2 block, so this shape keeps each vec4 together and in order.
     outputShape: shader.vector ? [shader.invocations, 2, 2] : [shader.invocations],
+    packedInputs: shader.vectorInputs ?? false,
     packedOutput: shader.vector ?? false,
     enableShapeUniforms: true,
     customUniforms,
     // tfjs caches by this text, so it has to tell apart programs with different uniforms.
     userCode: `// ${customUniforms.map(({ name }) => name).join()}
-      ${lines(shader.inputs, (_, position) => reader(position))}
+      ${lines(shader.inputs, (_, position) => read(position))}
       ${cached(translations, source, () => toGlsl(source))}
       void main() {
         int width = ${shader.vector ? '(outTexShape[1] + 1) / 2' : 'outTexShape[1]'};
@@ -98,15 +111,17 @@ function drawRemainingBands(
   }
 }
 
-function run(backend: MathBackendWebGL, shader: Shader): TensorInfo {
-  const capacity = Math.min(env().getNumber('WEBGL_MAX_TEXTURE_SIZE') ** 2, MAX_ELEMENTS);
-  for (const size of [outputSize(shader), ...shader.inputs.map(sizeOf)]) {
+function run(backend: MathBackendWebGL, capacity: number, shader: Shader): TensorInfo {
+  for (const size of [...shader.inputs.map(sizeOf), outputSize(shader)]) {
     checkCapacity(size, 4, capacity, 'a WebGL texture on this device');
   }
 
   const unpacked: TensorInfo[] = [];
   try {
     const inputs = shader.inputs.map((input) => {
+      if (shader.vectorInputs) {
+        return input;
+      }
       // Without this, tfjs would pass a tiny input as a uniform and not as a texture.
       backend.uploadToGPU(input.dataId);
       const { isPacked } = backend.texData.get(input.dataId);
@@ -116,7 +131,7 @@ function run(backend: MathBackendWebGL, shader: Shader): TensorInfo {
       if (isPacked) {
         unpacked.push(plain);
       }
-      return { dataId: plain.dataId, shape: [sizeOf(input)], dtype: input.dtype };
+      return { dataId: plain.dataId, shape: NO_SHAPE, dtype: input.dtype };
     });
     const bandEnd = Math.min(dispatchSize(shader), shader.invocations);
     const uniforms = [
@@ -144,8 +159,10 @@ export function webglDevice(kernelBackend: KernelBackend): Device {
   const backend = kernelBackend as MathBackendWebGL;
   checkContext(backend);
   checkFloat32();
+  const capacity = Math.min(env().getNumber('WEBGL_MAX_TEXTURE_SIZE') ** 2, MAX_ELEMENTS);
   return {
-    run: (shader) => run(backend, shader),
+    capacity,
+    run: (shader) => run(backend, capacity, shader),
     dispose: (tensor) => backend.disposeIntermediateTensorInfo(tensor),
   };
 }

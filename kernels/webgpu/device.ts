@@ -8,33 +8,67 @@ import {
   sizeOf,
   type Device,
   type Shader,
+  WORKGROUP_SIZE,
+  type WorkgroupShader,
 } from '../shaders/device.js';
 import { computeSource, floatUniforms } from '../shaders/source.js';
 import { lines } from '../shaders/view.js';
+import { checkDevice, explainRefusal } from './loss.js';
 
-const WORKGROUP_SIZE = 64;
+/** Whether the adapter is a program on the CPU. */
+export function isSoftware(backend: WebGPUBackend): boolean {
+  const { adapterInfo } = backend.device as { adapterInfo?: { isFallbackAdapter?: boolean } };
+  return adapterInfo?.isFallbackAdapter ?? false;
+}
 
-function toProgram(shader: Shader, invocations: number): WebGPUProgram {
+function capacityOf(backend: WebGPUBackend): number {
+  const { maxStorageBufferBindingSize, maxBufferSize } = backend.device.limits;
+  const bytes = Math.min(maxStorageBufferBindingSize, maxBufferSize);
+  return Math.min(Math.floor(bytes / 4), MAX_ELEMENTS);
+}
+
+function checkFits(backend: WebGPUBackend, size: number): void {
+  checkCapacity(size, 4, capacityOf(backend), 'a WebGPU buffer on this device');
+}
+
+export function upload(backend: WebGPUBackend, tensor: TensorInfo): void {
+  checkDevice(backend);
+  checkFits(backend, sizeOf(tensor));
+  try {
+    backend.uploadToGPU(tensor.dataId);
+  } catch (error) {
+    throw explainRefusal(error);
+  }
+}
+
+function toProgram(shader: Shader | WorkgroupShader, invocations: number): WebGPUProgram {
   const declare = (type: string, values: object): string[] =>
     Object.keys(values).map((name) => `${name}: ${type},`);
   const uniforms = [
     ...declare('i32', { bandStart: 0, bandEnd: 0, ...shader.integers }),
     ...declare('f32', floatUniforms(shader)),
   ].join(' ');
+  const type = shader.vectorInputs ? 'vec4<f32>' : 'f32';
+  const reader = (i: number): string =>
+    `fn read${i}(at: i32) -> ${type} { return ${type}(Input${i}[at]); }`;
+  const work =
+    'outputs' in shader
+      ? 'compute(index);'
+      : 'if (index < uniforms.bandEnd) { result[index] = compute(index); }';
   // The pipeline binds only the buffers that a shader mentions, while tfjs supplies them all.
   const code = `
     fn both(a: bool, b: bool) -> bool { return a & b; }
     fn either(a: bool, b: bool) -> bool { return a | b; }
-    ${lines(shader.inputs, (_, i) => `fn read${i}(at: i32) -> f32 { return f32(Input${i}[at]); }`)}
+    ${lines(shader.inputs, (_, i) => reader(i))}
     ${computeSource(shader)}
     fn main(invocation: i32) {
       ${lines(shader.inputs, (_, i) => `_ = &Input${i};`)}
       let index = uniforms.bandStart + invocation;
-      if (index < uniforms.bandEnd) { result[index] = compute(index); }
+      ${work}
     }`;
   return {
     variableNames: shader.inputs.map((_, i) => `Input${i}`),
-    variableComponents: shader.inputs.map(() => 1),
+    variableComponents: shader.inputs.map(() => (shader.vectorInputs ? 4 : 1)),
     outputShape: [outputSize(shader)],
     outputComponent: shader.vector ? 4 : 1,
     dispatchLayout: { x: [0] },
@@ -46,23 +80,17 @@ function toProgram(shader: Shader, invocations: number): WebGPUProgram {
   };
 }
 
-function run(backend: WebGPUBackend, shader: Shader): TensorInfo {
-  const { maxStorageBufferBindingSize, maxBufferSize, maxComputeWorkgroupsPerDimension } =
-    backend.device.limits;
-  const capacity = Math.min(
-    Math.floor(Math.min(maxStorageBufferBindingSize, maxBufferSize) / 4),
-    MAX_ELEMENTS,
-  );
-  for (const size of [outputSize(shader), ...shader.inputs.map(sizeOf)]) {
-    checkCapacity(size, 4, capacity, 'a WebGPU buffer on this device');
-  }
+function run(backend: WebGPUBackend, shader: Shader | WorkgroupShader): TensorInfo {
+  [...shader.inputs.map(sizeOf), outputSize(shader)].forEach((size) => checkFits(backend, size));
+  shader.inputs.forEach((input) => upload(backend, input));
 
-  const inputs = shader.inputs.map((input) => ({
-    dataId: input.dataId,
-    shape: [sizeOf(input)],
-    dtype: input.dtype,
-  }));
-  const band = Math.min(dispatchSize(shader), maxComputeWorkgroupsPerDimension * WORKGROUP_SIZE);
+  // tfjs compiles anew for each way that the shapes relate, and the shaders never look at them.
+  const inputs = shader.inputs.map(({ dataId, dtype }) => ({ dataId, dtype, shape: [0] }));
+  const workgroups = Math.min(
+    Math.ceil(dispatchSize(shader) / WORKGROUP_SIZE),
+    backend.device.limits.maxComputeWorkgroupsPerDimension,
+  );
+  const band = workgroups * WORKGROUP_SIZE;
   const output = backend.makeTensorInfo([outputSize(shader)], 'float32');
   for (let start = 0; start < shader.invocations; start += band) {
     const end = Math.min(start + band, shader.invocations);
@@ -86,8 +114,12 @@ function run(backend: WebGPUBackend, shader: Shader): TensorInfo {
 
 export function webgpuDevice(kernelBackend: KernelBackend): Device {
   const backend = kernelBackend as WebGPUBackend;
+  checkDevice(backend);
   return {
+    capacity: capacityOf(backend),
     run: (shader) => run(backend, shader),
+    // A CPU emulates each barrier by switching between invocations, which costs more than it saves.
+    runWorkgroups: isSoftware(backend) ? undefined : (shader) => run(backend, shader),
     dispose: (tensor) => backend.disposeData(tensor.dataId),
   };
 }

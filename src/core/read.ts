@@ -1,27 +1,18 @@
 // Every read from a device goes through here, so that a failed one is an error and never zeros.
 import type { Tensor, TypedArray } from '@tensorflow/tfjs-core';
-import { checkCompletedRead, checkSyncRead } from '../../kernels/readback.js';
+import { download, downloadSync } from '../../kernels/readback.js';
 import type { Call } from './call.js';
-import { BackendError } from './errors.js';
 
 export function readSync(call: Call, tensor: Tensor): TypedArray {
-  return call.guard(() => {
-    checkSyncRead(tensor);
-    const values = tensor.dataSync();
-    checkCompletedRead();
-    return values;
-  });
+  return call.guard(() => downloadSync(tensor));
 }
 
-export async function readAsync(call: Call, tensor: Tensor): Promise<TypedArray> {
-  const values = await tensor.data().catch((cause: unknown) => {
-    throw call.error(
-      `could not read from the backend, which may have been lost (${String(cause)})`,
-      BackendError,
-    );
-  });
-  call.guard(checkCompletedRead);
-  return values;
+export function readAsync(call: Call, tensor: Tensor): Promise<TypedArray> {
+  return download(tensor).catch((error: unknown) =>
+    call.guard(() => {
+      throw error;
+    }),
+  );
 }
 
 /** Reads a tensor that the library made, and disposes it whatever happens. */

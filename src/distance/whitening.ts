@@ -88,8 +88,8 @@ function refinedCovariance(call: Call, sets: readonly Input[]): HostArray {
 }
 
 /** Spares WebGPU a synchronous read when main memory holds the values anyway. */
-function preferResident(set: Input): Input {
-  const values = isTensor(set) && residentValues(set);
+function preferResident(call: Call, set: Input): Input {
+  const values = isTensor(set) && call.guard(() => residentValues(set));
   return values ? { data: new Float64Array(values), shape: set.shape } : set;
 }
 
@@ -136,7 +136,10 @@ function estimateFactor(call: Call, path: Path, sets: readonly Input[]): HostArr
       `${dims} columns need at least ${dims + 1} observations, but there are ${count}`,
     );
   }
-  const sources = broadcastStacks(call, sets.map(preferResident));
+  const sources = broadcastStacks(
+    call,
+    sets.map((set) => preferResident(call, set)),
+  );
   const covariance = (pathOf(sources) === 'host' ? covarianceOf : refinedCovariance)(call, sources);
   return mapMatrices(covariance, (matrix, size) => inverseFactor(call, path, matrix, size));
 }

@@ -1,0 +1,219 @@
+// What the GPU backends do besides giving answers: their choice of shader, bands, reuse and limits.
+import * as tf from '@tensorflow/tfjs';
+import { BackendError, distance, hierarchy, LimitError, stats } from 'tensorstats';
+import { toMetric } from '../../kernels/pairwise/job.js';
+import { pairwiseKernel } from '../../kernels/pairwise/kernel.js';
+import { runKernel } from '../../kernels/register.js';
+import { assert, assertEqual, assertThrows, plain } from '../support/check.js';
+import { normals, range } from '../support/data.js';
+
+/** Runs `work` while an object has another value for a property that it inherits. */
+async function shadowing(object, key, value, work) {
+  Object.defineProperty(object, key, { value, configurable: true });
+  try {
+    return await work();
+  } finally {
+    delete object[key];
+  }
+}
+
+async function withFlag(flag, value, work) {
+  const before = tf.env().get(flag);
+  tf.env().set(flag, value);
+  try {
+    await work();
+  } finally {
+    tf.env().set(flag, before);
+  }
+}
+
+/** Runs `work`, and lists the first argument of each call that it makes of a method. */
+async function callsOf(object, method, work) {
+  const [calls, original] = [[], object[method]];
+  const spy = (...args) => {
+    calls.push(args[0]);
+    return original.apply(object, args);
+  };
+  await shadowing(object, method, spy, work);
+  return calls;
+}
+
+function programsOf(t, work) {
+  return callsOf(tf.backend(), t.target === 'webgl' ? 'runWebGLProgram' : 'runWebGPUProgram', work);
+}
+
+/** Runs `work` as on a device whose tensors hold `side`² values. */
+function onSmallDevice(t, side, work) {
+  if (t.target === 'webgl') {
+    return withFlag('WEBGL_MAX_TEXTURE_SIZE', side, work);
+  }
+  return shadowing(tf.backend().device.limits, 'maxBufferSize', 4 * side ** 2, work);
+}
+
+/** The pairwise shaders for large jobs, each with a piece of source that only it has. */
+const FORMS = [
+  { name: 'packed', on: 'gpus', largeOn: 'webgl', isFallbackAdapter: true, mark: 'square.z' },
+  {
+    name: 'tiled',
+    on: 'webgpu',
+    largeOn: 'webgpu',
+    isFallbackAdapter: false,
+    mark: 'workgroupBarrier',
+  },
+];
+
+function testForm(test, { name, on, largeOn, isFallbackAdapter, mark }) {
+  async function inForm(t, compute) {
+    let result;
+    const programs = await programsOf(t, () =>
+      shadowing(tf.backend().device ?? {}, 'adapterInfo', { isFallbackAdapter }, () => {
+        result = compute();
+      }),
+    );
+    const sources = programs.map((program) => program.userCode ?? program.getUserCode());
+    assert(sources.join().includes(mark), `the ${name} shader did not run`);
+    return result;
+  }
+  const define = (title, run, targets = on) =>
+    test(`the ${name} pairwise shader ${title}`, run, { on: targets });
+
+  define('serves batches, ranges of rows, weights and any number of coordinates', async (t) => {
+    // The second term is not zero for equal coordinates, so padding that counted would show.
+    const terms = (u, v, w) => [u.sub(v).abs().mul(w), w];
+    const metric = toMetric({ terms, finish: (sum, weight) => sum.div(weight) }, true);
+    for (const [condensed, batch, aRows, bRows, dims, rowStart, rowEnd] of [
+      [true, 1, 193, 193, 13, 0, 193],
+      [true, 3, 150, 150, 131, 37, 110],
+      [false, 2, 90, 131, 18, 5, 72],
+      [false, 70, 16, 17, 16, 0, 16],
+    ]) {
+      const job = { metric, condensed, batch, aRows, bRows, dims, rowStart, rowEnd };
+      const a = normals(batch * aRows * dims, 1, { offset: 1000 });
+      const b = condensed ? a : normals(batch * bRows * dims, 2, { offset: 1000 });
+      const inputs = [a, b, normals(dims, 3).map(Math.abs)];
+      const tensors = inputs.map((values) => t.array(values));
+      const [actual] = await inForm(t, () => runKernel(pairwiseKernel, tensors, job));
+      await t.close(actual, pairwiseKernel.onCpu(job, inputs, 'float64')[0], { floor: 0 });
+    }
+  });
+
+  define('keeps zeros exact, and NaN and infinity to their own rows', async (t) => {
+    const [rows, dims] = [185, 14];
+    const data = normals(rows * dims, 4, { offset: 1e4 });
+    data.copyWithin(100 * dims, 0, 50 * dims);
+    data[60 * dims] = NaN;
+    data[71 * dims - 1] = Infinity;
+    for (const metric of ['euclidean', 'chebyshev']) {
+      const actual = await inForm(t, () => distance.pdist(t.array(data, [rows, dims]), { metric }));
+      await t.close(actual, distance.pdist({ data, shape: [rows, dims] }, { metric }), {
+        floor: 0,
+      });
+    }
+  });
+
+  define(
+    'is right for each of more than 2^24 pairs, in two bands',
+    async (t) => {
+      const shape = [5800, 16];
+      const data = normals(shape[0] * shape[1], 5);
+      const result = await inForm(t, () => distance.pdist(t.array(data, shape)));
+      const [actual, expected] = [await result.data(), distance.pdist({ data, shape }).data];
+      result.dispose();
+      let worst = 0;
+      for (let pair = 0; pair < expected.length; pair++) {
+        worst = Math.max(worst, Math.abs(actual[pair] / expected[pair] - 1));
+      }
+      await t.close([actual.length, worst], [expected.length, 0]);
+    },
+    largeOn,
+  );
+}
+
+export default (test) => {
+  const onGpus = (name, run) => test(name, run, { on: 'gpus' });
+  FORMS.forEach((form) => testForm(test, form));
+
+  onGpus('a shader that is cut into bands writes every scalar and every vec4', async (t) => {
+    const kernel = {
+      name: 'TensorStatsBandsTest',
+      onGpu: (shader, inputs, device) => [device.run({ ...shader, inputs, integers: {} })],
+    };
+    // The larger output is too long for one row of a texture, and neither fills its last band.
+    for (const invocations of [2500, 20_011]) {
+      const values = normals(invocations, invocations);
+      for (const lanes of [[1], [1, 2, 4, 8]]) {
+        const vector = lanes.length > 1;
+        const body = `return read0(index) * ${vector ? 'vec4<f32>(1.0, 2.0, 4.0, 8.0)' : '1.0'};`;
+        let result;
+        const run = () => {
+          const shader = { body, vector, invocations, cost: 2 ** 19 };
+          [result] = runKernel(kernel, [t.array(values)], shader);
+        };
+        const bands = await (t.target === 'webgl'
+          ? callsOf(tf.backend().gpgpu, 'executeProgram', run)
+          : programsOf(t, run));
+        assert(bands.length >= 3, `${bands.length} bands`);
+        const expected = [...values].flatMap((value) => lanes.map((lane) => value * lane));
+        await assertEqual([(await plain(result)).flat(2)], [expected]);
+      }
+    }
+  });
+
+  onGpus('new shapes compile no new shaders', async (t) => {
+    const { binaryCache, pipelineCache } = tf.backend();
+    // tfjs compiles shaders of its own to upload each shape.
+    const ours = () =>
+      Object.keys(binaryCache ?? pipelineCache).filter((key) => key.includes('bandEnd')).length;
+    const counts = range(4).map((i) => {
+      const [rows, cols] = [200 + 7 * i, 70 + 3 * i];
+      const x = t.array(normals(rows * cols, i), [rows, cols]);
+      tf.dispose([distance.pdist(x), stats.trimMean(x, 0.1 + i / 50, { axis: 1 })]);
+      return ours();
+    });
+    assert(counts[0] > 0);
+    await assertEqual(counts, new Array(4).fill(counts[0]));
+  });
+
+  onGpus('an input, an intermediate or a result beyond the device is refused', async (t) => {
+    const tooLong = t.array(new Float32Array(20_000), [10_000, 2]);
+    // A reduction writes a vec4 for each row.
+    const manyRows = t.array(new Float32Array(10_000), [5000, 2]);
+    await onSmallDevice(t, 128, async () => {
+      for (const [run, size] of [
+        [() => stats.gmean(tooLong), '20,000'],
+        [() => stats.gmean(tooLong, { nanPolicy: 'raise' }), '20,000'],
+        [() => stats.wilcoxon(tooLong), '20,000'],
+        [() => hierarchy.average(tooLong), '20,000'],
+        [() => stats.gmean(manyRows, { axis: 1 }), '20,000'],
+        [() => distance.pdist(manyRows), '12,497,500'],
+      ]) {
+        await assertThrows(run, `${size} values .* at most 16,384`, LimitError);
+      }
+    });
+  });
+
+  onGpus('distances that just fit the device need no larger intermediate', async (t) => {
+    // The squares of 2 × 2 pairs would overhang the odd sides.
+    const [a, b] = [6, 7].map((seed) => ({ data: normals(181 * 12, seed), shape: [181, 12] }));
+    const tensors = [a, b].map(({ data, shape }) => t.array(data, shape));
+    await onSmallDevice(t, 181, () => t.close(distance.cdist(...tensors), distance.cdist(a, b)));
+  });
+
+  test(
+    'half floats and WebGL 1 are refused',
+    async (t) => {
+      const x = t.array([1, 2, 3]);
+      for (const [flag, value, message] of [
+        ['WEBGL_FORCE_F16_TEXTURES', true, 'only half floats'],
+        ['WEBGL_RENDER_FLOAT32_ENABLED', false, 'only half floats'],
+        ['WEBGL_VERSION', 1, 'only WebGL 1'],
+      ]) {
+        await withFlag(flag, value, async () => {
+          await assertThrows(() => stats.gmean(x), `gmean: .*${message}`, BackendError);
+          await assertThrows(() => stats.wilcoxon(x), message, BackendError);
+        });
+      }
+    },
+    { on: 'webgl' },
+  );
+};
