@@ -21,7 +21,7 @@ export function nameSamples(call: Call, samples: unknown, least: number): Record
     );
   }
   // A flat list would otherwise pass for many samples of one value.
-  const flat = samples.findIndex((sample) => typeof sample === 'number');
+  const flat = samples.findIndex((sample) => typeof sample === 'number' || sample === undefined);
   if (flat >= 0) {
     throw call.error(`samples[${flat}] must be an array, but is ${show(samples[flat])}`);
   }

@@ -1,6 +1,7 @@
+import { clone, keep } from '@tensorflow/tfjs-core';
 import type { Call } from '../../../core/call.js';
 import { isTensor, toInput } from '../../../core/input.js';
-import { readAsync } from '../../../core/read.js';
+import { consume } from '../../../core/read.js';
 
 /**
  * Runs `use` on arguments whose tensors have been brought to the host, for work that needs float64
@@ -16,7 +17,8 @@ export async function withoutTensors<Key extends string, Result>(
     return use(args);
   }
   const tensors = names.map((name) => toInput(call, name, args[name])).filter(isTensor);
-  const values = await Promise.all(tensors.map((tensor) => readAsync(call, tensor)));
+  // The clones keep the data alive, should the caller dispose a tensor while it is being read.
+  const values = await Promise.all(tensors.map((tensor) => consume(call, keep(clone(tensor)))));
   const read = names.map(
     (name, i) => [name, { data: values[i], shape: tensors[i].shape }] as const,
   );
