@@ -65,15 +65,15 @@ function drawImage(grid: Grid, colors: ColorScale, box: Box): Markup {
   ];
   const fine = fit(OVERSAMPLING);
   const [width, height] = fine[0] * fine[1] <= budget ? fine : fit(1);
-  return element('image', {
+  const image = element('image', {
     class: 'cells',
     ...box,
     preserveAspectRatio: 'none',
-    // Both ask for sharp cells: the first as SVG 1.1 spells it, and the second as CSS does.
-    'image-rendering': 'optimizeSpeed',
-    style: 'image-rendering:pixelated',
+    'image-rendering': 'pixelated',
     href: pngAddress(paint(grid, colors, width, height), width, colors.palette),
   });
+  // A viewer that does not know `pixelated` inherits the word that SVG 1.1 has for sharp cells.
+  return element('g', { 'image-rendering': 'optimizeSpeed' }, image);
 }
 
 export function drawCells(grid: Grid, colors: ColorScale, box: Box): Markup {

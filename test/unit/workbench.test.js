@@ -105,6 +105,13 @@ withChromium('the workbench', () =>
       expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
     });
 
+    test('a large heat map keeps sharp cells under the content security policy', async () => {
+      await page.selectOption('[name=sample]', 'weather');
+      await settle();
+      const renderingOf = (image) => getComputedStyle(image).imageRendering;
+      expect(await page.locator('image.cells').evaluate(renderingOf)).toBe('pixelated');
+    });
+
     test('the cut follows the keyboard and the pointer', async () => {
       await openPenguins();
       await page.press('[name=height]', 'End');

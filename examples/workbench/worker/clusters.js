@@ -3,6 +3,8 @@ import { hierarchy, plot, stats, vq } from 'tensorstats';
 import { transpose } from './matrices.js';
 
 const KMEANS_STARTS = 10;
+/** Scores beyond this share the end colours, so that one outlier does not wash out the map. */
+const MAX_COLORED_SCORE = 3;
 
 async function standardise(matrix, { put, read }) {
   return { data: await read(stats.zscore(put(matrix))), shape: matrix.shape };
@@ -23,8 +25,10 @@ export async function buildTrees({ matrix, method }, device, progress) {
 
 /** The heat map with its tree cut at a height, and the cluster that this puts each row in. */
 export function drawHeatmap({ scores, ...options }) {
+  const hasOutliers = scores.data.some((score) => Math.abs(score) > MAX_COLORED_SCORE);
+  const range = hasOutliers ? [-MAX_COLORED_SCORE, MAX_COLORED_SCORE] : null;
   return {
-    svg: plot.clusterHeatmap(scores, { ...options, valueLabel: 'z-score' }),
+    svg: plot.clusterHeatmap(scores, { ...options, range, valueLabel: 'z-score' }),
     labels: hierarchy.fcluster(options.rowLinkage, options.cutHeight, { criterion: 'distance' }),
   };
 }
