@@ -104,12 +104,30 @@ type IsAny<T> = 0 extends 1 & T ? true : false;
 type IsTensor<D> =
   IsAny<D> extends true ? false : [D] extends [never] ? false : [D] extends [Tensor] ? true : false;
 
-/** `Tensor` if any of the union `Inputs` is one, and otherwise `OnHost`. */
-export type ByPath<Inputs, OnHost, OnDevice = Tensor> = Data extends Inputs
-  ? OnHost | OnDevice
-  : [Extract<Inputs, Tensor>] extends [never]
-    ? OnHost
-    : OnDevice;
+/** `Tensor` if a value of type `D` may be one. */
+type TensorIn<D> = D extends Tensor ? Tensor : never;
+
+type HostRanks<D> = [D] extends [never] ? 0 : RanksOf<Exclude<D, Tensor>>;
+type Greater<A, B> = A extends unknown ? (B extends unknown ? Greatest<A | B> : never) : never;
+
+/** One input that stands for several arguments: a tensor if one is, and else of their greatest rank. */
+export type Together<A, B, C = never> = true extends IsTensor<A> | IsTensor<B> | IsTensor<C>
+  ? Tensor
+  : TensorIn<A | B | C> | HostResult<Greater<Greater<HostRanks<A>, HostRanks<B>>, HostRanks<C>>>;
+
+/** Whether a list or an object has an entry that is certainly a tensor. */
+type HasTensor<Entries, Keys extends keyof Entries> = true extends {
+  [Key in keyof Entries]: IsTensor<Entries[Key]>;
+}[Keys]
+  ? true
+  : false;
+
+/** One input that stands for a list of samples, as far as the path goes. */
+export type AllTogether<Samples extends readonly unknown[]> =
+  HasTensor<Samples, number> extends true ? Tensor : Samples[number];
+
+/** `OnDevice` for a tensor and `OnHost` for other input. Several arguments go in as `Together`. */
+export type ByPath<Input, OnHost, OnDevice = Tensor> = Input extends Tensor ? OnDevice : OnHost;
 
 /** The type of option `Key`, or `Default` where the call leaves it out. */
 export type OptionOr<Options, Key extends string, Default> = Key extends keyof Options
@@ -120,15 +138,10 @@ export type OptionOr<Options, Key extends string, Default> = Key extends keyof O
 type Broadcast<Inputs, Options> = Inputs | OptionOr<Options, 'weights', never>;
 
 /** Every array in a call, the options included. An option that may be a tensor leaves the path open. */
-export type ArraysIn<Inputs, Options> = true extends {
-  [Key in keyof Options]: IsTensor<Options[Key]>;
-}[keyof Options]
-  ? Tensor
-  : [Extract<Options[keyof Options], Tensor>] extends [never]
-    ? Inputs
-    : [Extract<Inputs, Tensor>] extends [never]
-      ? Data
-      : Inputs;
+export type ArraysIn<Inputs, Options> =
+  HasTensor<Options, keyof Options> extends true
+    ? Tensor
+    : Inputs | TensorIn<Options[keyof Options]>;
 
 type AtLeast1<Rank> = Rank extends 0 ? 1 : Rank;
 
@@ -145,16 +158,14 @@ export type HostReduced<Inputs, Options, DefaultAxis = 0> =
     : never;
 
 /** The result of a reduction: a tensor for tensors, and otherwise a number or an `NDArray` by rank. */
-export type Reduced<Inputs, Options, DefaultAxis = 0> = ByPath<
-  ArraysIn<Inputs, Options>,
-  HostReduced<Inputs, Options, DefaultAxis>
->;
+export type Reduced<Input, Options, DefaultAxis = 0> = Input extends unknown
+  ? ByPath<ArraysIn<Input, Options>, HostReduced<Input, Options, DefaultAxis>>
+  : never;
 
 /** A result with the shape of its input. */
-export type Mapped<Inputs, Options = None> = ByPath<
-  ArraysIn<Inputs, Options>,
-  NDArray<AtLeast1<RankOf<Inputs>>>
->;
+export type Mapped<Input, Options = None> = Input extends unknown
+  ? ByPath<ArraysIn<Input, Options>, NDArray<AtLeast1<RankOf<Input>>>>
+  : never;
 
 /** The result of a function that is applied to each entry of its broadcast inputs. */
-export type Elementwise<Inputs> = ByPath<Inputs, HostResult<RankOf<Inputs>>>;
+export type Elementwise<Input> = Input extends Tensor ? Tensor : HostResult<RankOf<Input>>;

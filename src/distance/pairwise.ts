@@ -6,7 +6,7 @@ import { onPath } from '../core/kernel.js';
 import type { NDArray } from '../core/ndarray.js';
 import { readOptions } from '../core/options.js';
 import { joinShapes, showShape, type Shape } from '../core/shape.js';
-import type { ArraysIn, ByPath, Data, Exactly, None, RankOf } from '../core/types.js';
+import type { ArraysIn, ByPath, Data, Exactly, None, RankOf, Together } from '../core/types.js';
 import { checkSameColumns } from './arguments.js';
 import { derivativeOf, refuseGradient } from './gradient.js';
 import { metricSchema, type MetricOptions, type MetricSettings } from './metrics.js';
@@ -80,7 +80,7 @@ export function cdist<A extends Data, B extends Data, const O extends MetricOpti
   XA: A,
   XB: B,
   options?: Exactly<O, MetricOptions>,
-): ByPath<ArraysIn<A | B, O>, NDArray<RankOf<A | B>>>;
+): ByPath<ArraysIn<Together<A, B>, O>, NDArray<RankOf<A | B>>>;
 export function cdist(XA: Data, XB: Data, options?: MetricOptions): unknown {
   const call = new Call('cdist', { differentiable: true });
   const settings = readOptions(call, options, metricSchema());

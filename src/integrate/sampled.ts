@@ -7,7 +7,7 @@ import { tidyFor } from '../core/kernel.js';
 import { integer, number, optionalArray, readOptions } from '../core/options.js';
 import { padShape, showShape } from '../core/shape.js';
 import { resolveAxes } from '../core/slicing.js';
-import type { Data, Exactly, None, OptionOr, Reduced } from '../core/types.js';
+import type { Data, Exactly, None, OptionOr, Reduced, Together } from '../core/types.js';
 
 export interface SampledOptions {
   /** Where the samples were taken: a vector along `axis`, or an array that broadcasts against `y`. */
@@ -19,7 +19,11 @@ export interface SampledOptions {
 }
 
 /** One integral for each slice. */
-export type Integrated<Y, Options> = Reduced<Y | OptionOr<Options, 'x', never>, Options, -1>;
+export type Integrated<Y, Options> = Reduced<
+  Together<Y, OptionOr<Options, 'x', never>>,
+  Options,
+  -1
+>;
 
 /** A rule for two samples or more. Without `x`, they are a unit apart. */
 type SampledRule = (y: Expr, x?: Expr) => Expr;

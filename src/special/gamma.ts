@@ -1,5 +1,5 @@
 import { mapElements } from '../core/elementwise.js';
-import type { Data, Elementwise } from '../core/types.js';
+import type { Data, Elementwise, Together } from '../core/types.js';
 import * as formulas from './formulas.js';
 import * as scalars from './scalar/index.js';
 
@@ -64,7 +64,7 @@ export function digamma<X extends Data>(x: X): Elementwise<X> {
  * special.polygamma(1, 1); // 1.64493
  * ```
  */
-export function polygamma<N extends Data, X extends Data>(n: N, x: X): Elementwise<N | X> {
+export function polygamma<N extends Data, X extends Data>(n: N, x: X): Elementwise<Together<N, X>> {
   return mapElements('polygamma', { n, x }, { scalar: scalars.polygamma });
 }
 
@@ -76,7 +76,7 @@ export function polygamma<N extends Data, X extends Data>(n: N, x: X): Elementwi
  * special.beta(2, 3); // 0.0833333
  * ```
  */
-export function beta<A extends Data, B extends Data>(a: A, b: B): Elementwise<A | B> {
+export function beta<A extends Data, B extends Data>(a: A, b: B): Elementwise<Together<A, B>> {
   return mapElements('beta', { a, b }, { scalar: scalars.beta });
 }
 
@@ -88,6 +88,6 @@ export function beta<A extends Data, B extends Data>(a: A, b: B): Elementwise<A 
  * special.betaln(500, 700); // -816.951
  * ```
  */
-export function betaln<A extends Data, B extends Data>(a: A, b: B): Elementwise<A | B> {
+export function betaln<A extends Data, B extends Data>(a: A, b: B): Elementwise<Together<A, B>> {
   return mapElements('betaln', { a, b }, { scalar: scalars.betaln, formula: formulas.betaln });
 }

@@ -1,5 +1,5 @@
 import { mapElements } from '../core/elementwise.js';
-import type { Data, Elementwise } from '../core/types.js';
+import type { Data, Elementwise, Together } from '../core/types.js';
 import * as scalars from './scalar/index.js';
 
 /**
@@ -11,7 +11,7 @@ import * as scalars from './scalar/index.js';
  * special.gammainc(3, 2); // 0.323324
  * ```
  */
-export function gammainc<A extends Data, X extends Data>(a: A, x: X): Elementwise<A | X> {
+export function gammainc<A extends Data, X extends Data>(a: A, x: X): Elementwise<Together<A, X>> {
   return mapElements('gammainc', { a, x }, { scalar: scalars.gammainc });
 }
 
@@ -24,7 +24,7 @@ export function gammainc<A extends Data, X extends Data>(a: A, x: X): Elementwis
  * special.gammaincc(3, 200); // 2.79561e-83
  * ```
  */
-export function gammaincc<A extends Data, X extends Data>(a: A, x: X): Elementwise<A | X> {
+export function gammaincc<A extends Data, X extends Data>(a: A, x: X): Elementwise<Together<A, X>> {
   return mapElements('gammaincc', { a, x }, { scalar: scalars.gammaincc });
 }
 
@@ -36,7 +36,10 @@ export function gammaincc<A extends Data, X extends Data>(a: A, x: X): Elementwi
  * special.gammaincinv(3, 0.5); // 2.67406
  * ```
  */
-export function gammaincinv<A extends Data, Y extends Data>(a: A, y: Y): Elementwise<A | Y> {
+export function gammaincinv<A extends Data, Y extends Data>(
+  a: A,
+  y: Y,
+): Elementwise<Together<A, Y>> {
   return mapElements('gammaincinv', { a, y }, { scalar: scalars.gammaincinv });
 }
 
@@ -48,7 +51,10 @@ export function gammaincinv<A extends Data, Y extends Data>(a: A, y: Y): Element
  * special.gammainccinv(3, 1e-50); // 124.094
  * ```
  */
-export function gammainccinv<A extends Data, Y extends Data>(a: A, y: Y): Elementwise<A | Y> {
+export function gammainccinv<A extends Data, Y extends Data>(
+  a: A,
+  y: Y,
+): Elementwise<Together<A, Y>> {
   return mapElements('gammainccinv', { a, y }, { scalar: scalars.gammainccinv });
 }
 
@@ -65,7 +71,7 @@ export function betainc<A extends Data, B extends Data, X extends Data>(
   a: A,
   b: B,
   x: X,
-): Elementwise<A | B | X> {
+): Elementwise<Together<A, B, X>> {
   return mapElements('betainc', { a, b, x }, { scalar: scalars.betainc });
 }
 
@@ -82,7 +88,7 @@ export function betaincc<A extends Data, B extends Data, X extends Data>(
   a: A,
   b: B,
   x: X,
-): Elementwise<A | B | X> {
+): Elementwise<Together<A, B, X>> {
   return mapElements('betaincc', { a, b, x }, { scalar: scalars.betaincc });
 }
 
@@ -98,7 +104,7 @@ export function betaincinv<A extends Data, B extends Data, Y extends Data>(
   a: A,
   b: B,
   y: Y,
-): Elementwise<A | B | Y> {
+): Elementwise<Together<A, B, Y>> {
   return mapElements('betaincinv', { a, b, y }, { scalar: scalars.betaincinv });
 }
 
@@ -114,6 +120,6 @@ export function betainccinv<A extends Data, B extends Data, Y extends Data>(
   a: A,
   b: B,
   y: Y,
-): Elementwise<A | B | Y> {
+): Elementwise<Together<A, B, Y>> {
   return mapElements('betainccinv', { a, b, y }, { scalar: scalars.betainccinv });
 }

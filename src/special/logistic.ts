@@ -1,5 +1,5 @@
 import { mapElements } from '../core/elementwise.js';
-import type { Data, Elementwise } from '../core/types.js';
+import type { Data, Elementwise, Together } from '../core/types.js';
 import * as formulas from './formulas.js';
 import * as scalars from './scalar/index.js';
 
@@ -47,7 +47,7 @@ export function logit<P extends Data>(p: P): Elementwise<P> {
  * special.xlogy(2, 3); // 2.19722
  * ```
  */
-export function xlogy<X extends Data, Y extends Data>(x: X, y: Y): Elementwise<X | Y> {
+export function xlogy<X extends Data, Y extends Data>(x: X, y: Y): Elementwise<Together<X, Y>> {
   return mapElements('xlogy', { x, y }, { scalar: scalars.xlogy, formula: formulas.xlogy });
 }
 
@@ -59,6 +59,6 @@ export function xlogy<X extends Data, Y extends Data>(x: X, y: Y): Elementwise<X
  * special.xlog1py(2, 1e-20); // 2e-20
  * ```
  */
-export function xlog1py<X extends Data, Y extends Data>(x: X, y: Y): Elementwise<X | Y> {
+export function xlog1py<X extends Data, Y extends Data>(x: X, y: Y): Elementwise<Together<X, Y>> {
   return mapElements('xlog1py', { x, y }, { scalar: scalars.xlog1py, formula: formulas.xlog1py });
 }

@@ -4,7 +4,7 @@ import { Call } from '../core/call.js';
 import { boolean, optionalArray, readOptions } from '../core/options.js';
 import type { Sample } from '../core/sample.js';
 import { reductionSchema, type ReductionOptions } from '../core/slicing.js';
-import type { Data, Exactly, None, OptionOr, Reduced } from '../core/types.js';
+import type { Data, Exactly, None, OptionOr, Reduced, Together } from '../core/types.js';
 
 export interface LogsumexpOptions extends ReductionOptions {
   /** A factor for each exponential, broadcast against `a`. It may be negative. */
@@ -20,7 +20,7 @@ export interface SignedLog<Values = number> {
   readonly sign: Values;
 }
 
-type Values<A, O> = Reduced<A | OptionOr<O, 'b', never>, O, null>;
+type Values<A, O> = Reduced<Together<A, OptionOr<O, 'b', never>>, O, null>;
 
 export type LogsumexpResult<A, O> =
   OptionOr<O, 'returnSign', false> extends infer Signed

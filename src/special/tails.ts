@@ -1,5 +1,5 @@
 import { mapElements } from '../core/elementwise.js';
-import type { Data, Elementwise } from '../core/types.js';
+import type { Data, Elementwise, Together } from '../core/types.js';
 import * as scalars from './scalar/index.js';
 
 /**
@@ -11,7 +11,7 @@ import * as scalars from './scalar/index.js';
  * special.stdtr(10, -2.5); // 0.0157234
  * ```
  */
-export function stdtr<Df extends Data, T extends Data>(df: Df, t: T): Elementwise<Df | T> {
+export function stdtr<Df extends Data, T extends Data>(df: Df, t: T): Elementwise<Together<Df, T>> {
   return mapElements('stdtr', { df, t }, { scalar: scalars.stdtr });
 }
 
@@ -23,7 +23,10 @@ export function stdtr<Df extends Data, T extends Data>(df: Df, t: T): Elementwis
  * special.stdtrit(10, 0.975); // 2.22814
  * ```
  */
-export function stdtrit<Df extends Data, P extends Data>(df: Df, p: P): Elementwise<Df | P> {
+export function stdtrit<Df extends Data, P extends Data>(
+  df: Df,
+  p: P,
+): Elementwise<Together<Df, P>> {
   return mapElements('stdtrit', { df, p }, { scalar: scalars.stdtrit });
 }
 
@@ -36,7 +39,7 @@ export function stdtrit<Df extends Data, P extends Data>(df: Df, p: P): Elementw
  * special.chdtr(4, 3); // 0.442175
  * ```
  */
-export function chdtr<Df extends Data, X extends Data>(df: Df, x: X): Elementwise<Df | X> {
+export function chdtr<Df extends Data, X extends Data>(df: Df, x: X): Elementwise<Together<Df, X>> {
   return mapElements('chdtr', { df, x }, { scalar: scalars.chdtr });
 }
 
@@ -49,7 +52,10 @@ export function chdtr<Df extends Data, X extends Data>(df: Df, x: X): Elementwis
  * special.chdtrc(4, 30); // 4.89444e-6
  * ```
  */
-export function chdtrc<Df extends Data, X extends Data>(df: Df, x: X): Elementwise<Df | X> {
+export function chdtrc<Df extends Data, X extends Data>(
+  df: Df,
+  x: X,
+): Elementwise<Together<Df, X>> {
   return mapElements('chdtrc', { df, x }, { scalar: scalars.chdtrc });
 }
 
@@ -62,7 +68,10 @@ export function chdtrc<Df extends Data, X extends Data>(df: Df, x: X): Elementwi
  * special.chdtri(1, 0.05); // 3.84146
  * ```
  */
-export function chdtri<Df extends Data, P extends Data>(df: Df, p: P): Elementwise<Df | P> {
+export function chdtri<Df extends Data, P extends Data>(
+  df: Df,
+  p: P,
+): Elementwise<Together<Df, P>> {
   return mapElements('chdtri', { df, p }, { scalar: scalars.chdtri });
 }
 
@@ -79,7 +88,7 @@ export function fdtr<Dfn extends Data, Dfd extends Data, X extends Data>(
   dfn: Dfn,
   dfd: Dfd,
   x: X,
-): Elementwise<Dfn | Dfd | X> {
+): Elementwise<Together<Dfn, Dfd, X>> {
   return mapElements('fdtr', { dfn, dfd, x }, { scalar: scalars.fdtr });
 }
 
@@ -96,7 +105,7 @@ export function fdtrc<Dfn extends Data, Dfd extends Data, X extends Data>(
   dfn: Dfn,
   dfd: Dfd,
   x: X,
-): Elementwise<Dfn | Dfd | X> {
+): Elementwise<Together<Dfn, Dfd, X>> {
   return mapElements('fdtrc', { dfn, dfd, x }, { scalar: scalars.fdtrc });
 }
 
@@ -113,7 +122,7 @@ export function fdtri<Dfn extends Data, Dfd extends Data, P extends Data>(
   dfn: Dfn,
   dfd: Dfd,
   p: P,
-): Elementwise<Dfn | Dfd | P> {
+): Elementwise<Together<Dfn, Dfd, P>> {
   return mapElements('fdtri', { dfn, dfd, p }, { scalar: scalars.fdtri });
 }
 
@@ -152,7 +161,7 @@ export function kolmogi<P extends Data>(p: P): Elementwise<P> {
  * special.smirnov(20, 0.3); // 0.0215336
  * ```
  */
-export function smirnov<N extends Data, D extends Data>(n: N, d: D): Elementwise<N | D> {
+export function smirnov<N extends Data, D extends Data>(n: N, d: D): Elementwise<Together<N, D>> {
   return mapElements('smirnov', { n, d }, { scalar: scalars.smirnov });
 }
 
@@ -164,6 +173,6 @@ export function smirnov<N extends Data, D extends Data>(n: N, d: D): Elementwise
  * special.smirnovi(20, 0.05); // 0.264734
  * ```
  */
-export function smirnovi<N extends Data, P extends Data>(n: N, p: P): Elementwise<N | P> {
+export function smirnovi<N extends Data, P extends Data>(n: N, p: P): Elementwise<Together<N, P>> {
   return mapElements('smirnovi', { n, p }, { scalar: scalars.smirnovi });
 }

@@ -6,7 +6,7 @@ import { tidyFor } from '../core/kernel.js';
 import { NDArray } from '../core/ndarray.js';
 import { boolean, readOptions } from '../core/options.js';
 import { lastAxisRows } from '../core/rearrange.js';
-import type { ByPath, Data } from '../core/types.js';
+import type { ByPath, Data, Together } from '../core/types.js';
 import { euclideanMeasure, nearestRows } from '../distance/nearest/rows.js';
 import { asMatrix, checkCodeBook, toPoints } from './arguments.js';
 
@@ -47,7 +47,7 @@ export function vq<A extends Data, B extends Data>(
   obs: A,
   codeBook: B,
   options?: VqOptions,
-): ByPath<A | B, VqResult, VqResult<Tensor, Tensor>>;
+): ByPath<Together<A, B>, VqResult, VqResult<Tensor, Tensor>>;
 export function vq(obs: Data, codeBook: Data, options?: VqOptions): unknown {
   const call = new Call('vq');
   const { checkFinite } = readOptions(call, options, { checkFinite: boolean().or(undefined) });

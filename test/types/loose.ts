@@ -18,7 +18,9 @@ declare const tensor: Tensor;
 const parsed = JSON.parse('[1, 4]');
 declare const data: Data;
 typeOf(stats.gmean(parsed)).is<number | NDArray | Tensor>();
-typeOf(stats.gmean(data)).is<number | NDArray | Tensor>();
+stats.gmean(data) satisfies number | NDArray | Tensor;
+// @ts-expect-error: it need not be a tensor.
+stats.gmean(data).dispose();
 typeOf(stats.gmean(parsed, { axis: null })).is<number | Tensor>();
 typeOf(stats.zscore(parsed)).is<NDArray | Tensor>();
 typeOf(special.erf(parsed)).is<number | NDArray | Tensor>();
@@ -28,7 +30,17 @@ typeOf(stats.gmean(vector, parsed)).is<number | NDArray | Tensor>();
 
 // A union
 declare const list: number[] | Float64Array;
+declare const either: number[] | Tensor;
+declare const rows: number[] | number[][];
 typeOf(stats.gmean(list)).is<number>();
+typeOf(stats.gmean(either)).is<number | Tensor>();
+typeOf(stats.gmean(rows)).is<number | NDArray<1>>();
+typeOf(stats.zscore(either)).is<NDArray<1> | Tensor>();
+typeOf(stats.norm().cdf(rows)).is<NDArray<1> | NDArray<2>>();
+typeOf(special.xlogy(2, either)).is<NDArray<1> | Tensor>();
+typeOf(distance.euclidean(either, vector)).is<number | Tensor>();
+typeOf(distance.euclidean(either, tensor)).is<Tensor>();
+typeOf(stats.gmean(tensor, parsed)).is<Tensor>();
 
 // Options in a variable
 const inferred = { axis: 1 };

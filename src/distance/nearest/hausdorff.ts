@@ -7,7 +7,7 @@ import { onPath } from '../../core/kernel.js';
 import { readOptions } from '../../core/options.js';
 import { seedRule } from '../../core/random.js';
 import { lastAxisRows } from '../../core/rearrange.js';
-import type { ArraysIn, ByPath, Data, Exactly, None } from '../../core/types.js';
+import type { ArraysIn, ByPath, Data, Exactly, None, Together } from '../../core/types.js';
 import { metricSchema, type MetricOptions } from '../metrics.js';
 import { checkSameColumns, Space, toObservations } from '../space.js';
 import { checkIndexable, nearestRows } from './rows.js';
@@ -58,7 +58,7 @@ export function directedHausdorff<
   u: U,
   v: V,
   options?: Exactly<O, DirectedHausdorffOptions>,
-): ByPath<ArraysIn<U | V, O>, DirectedHausdorffResult, DirectedHausdorffResult<Tensor>>;
+): ByPath<ArraysIn<Together<U, V>, O>, DirectedHausdorffResult, DirectedHausdorffResult<Tensor>>;
 export function directedHausdorff(u: Data, v: Data, options?: DirectedHausdorffOptions): unknown {
   const call = new Call('directedHausdorff');
   const settings = readOptions(call, options, { ...metricSchema(), seed: seedRule() });

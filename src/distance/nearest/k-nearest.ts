@@ -5,7 +5,7 @@ import { isTensor } from '../../core/input.js';
 import { onPath } from '../../core/kernel.js';
 import type { NDArray } from '../../core/ndarray.js';
 import { integer, readOptions } from '../../core/options.js';
-import type { ArraysIn, ByPath, Data, Exactly, None } from '../../core/types.js';
+import type { ArraysIn, ByPath, Data, Exactly, None, Together } from '../../core/types.js';
 import { metricSchema, type MetricOptions } from '../metrics.js';
 import { checkSameColumns, Space, toObservations } from '../space.js';
 import { nearestRows } from './rows.js';
@@ -35,7 +35,7 @@ export function kNearest<A extends Data, B extends Data, const O extends MetricO
   XB: B,
   k: number,
   options?: Exactly<O, MetricOptions>,
-): ByPath<ArraysIn<A | B, O>, KNearestResult, KNearestResult<Tensor, Tensor>>;
+): ByPath<ArraysIn<Together<A, B>, O>, KNearestResult, KNearestResult<Tensor, Tensor>>;
 export function kNearest(XA: Data, XB: Data, k: number, options?: MetricOptions): unknown {
   const call = new Call('kNearest');
   const sets = [toObservations(call, 'XA', XA), toObservations(call, 'XB', XB)];

@@ -1,5 +1,5 @@
 // Dissimilarities between boolean vectors. Except in hamming, any value but zero is true.
-import type { Data, Exactly, None } from '../../core/types.js';
+import type { Data, Exactly, None, Together } from '../../core/types.js';
 import * as formulas from '../formulas/boolean.js';
 import { weightedDistance, type Distance, type WeightOptions } from './measure.js';
 
@@ -16,7 +16,7 @@ export function dice<U extends Data, V extends Data, const O extends WeightOptio
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('dice', u, v, options, formulas.dice);
 }
 
@@ -32,7 +32,7 @@ export function hamming<U extends Data, V extends Data, const O extends WeightOp
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('hamming', u, v, options, formulas.hamming);
 }
 
@@ -48,7 +48,7 @@ export function jaccard<U extends Data, V extends Data, const O extends WeightOp
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('jaccard', u, v, options, formulas.jaccard);
 }
 
@@ -65,7 +65,7 @@ export function kulczynski1<U extends Data, V extends Data, const O extends Weig
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('kulczynski1', u, v, options, formulas.kulczynski1);
 }
 
@@ -82,7 +82,7 @@ export function kulsinski<U extends Data, V extends Data, const O extends Weight
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('kulsinski', u, v, options, formulas.kulsinski);
 }
 
@@ -98,7 +98,7 @@ export function matching<U extends Data, V extends Data, const O extends WeightO
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('matching', u, v, options, formulas.hamming);
 }
 
@@ -114,7 +114,7 @@ export function rogerstanimoto<
   U extends Data,
   V extends Data,
   const O extends WeightOptions = None,
->(u: U, v: V, options?: Exactly<O, WeightOptions>): Distance<U | V, O> {
+>(u: U, v: V, options?: Exactly<O, WeightOptions>): Distance<Together<U, V>, O> {
   return weightedDistance('rogerstanimoto', u, v, options, formulas.rogerstanimoto);
 }
 
@@ -130,7 +130,7 @@ export function russellrao<U extends Data, V extends Data, const O extends Weigh
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('russellrao', u, v, options, formulas.russellrao);
 }
 
@@ -146,7 +146,7 @@ export function sokalmichener<U extends Data, V extends Data, const O extends We
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('sokalmichener', u, v, options, formulas.rogerstanimoto);
 }
 
@@ -163,7 +163,7 @@ export function sokalsneath<U extends Data, V extends Data, const O extends Weig
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('sokalsneath', u, v, options, formulas.sokalsneath);
 }
 
@@ -180,6 +180,6 @@ export function yule<U extends Data, V extends Data, const O extends WeightOptio
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('yule', u, v, options, formulas.yule);
 }

@@ -5,7 +5,7 @@ import { evaluate, pathOf } from '../../core/evaluate.js';
 import { tidyFor } from '../../core/kernel.js';
 import { lastAxisRows } from '../../core/rearrange.js';
 import { sizeOf } from '../../core/shape.js';
-import type { Data, Exactly, None } from '../../core/types.js';
+import type { Data, Exactly, None, Together } from '../../core/types.js';
 import { checkParameter, orderRule } from '../arguments.js';
 import * as formulas from '../formulas/norms.js';
 import { timesTransposed } from '../stacks.js';
@@ -35,7 +35,7 @@ export function euclidean<U extends Data, V extends Data, const O extends Weight
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('euclidean', u, v, options, formulas.euclidean);
 }
 
@@ -51,7 +51,7 @@ export function sqeuclidean<U extends Data, V extends Data, const O extends Weig
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('sqeuclidean', u, v, options, formulas.sqeuclidean);
 }
 
@@ -67,7 +67,7 @@ export function cityblock<U extends Data, V extends Data, const O extends Weight
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('cityblock', u, v, options, formulas.cityblock);
 }
 
@@ -84,7 +84,7 @@ export function chebyshev<U extends Data, V extends Data, const O extends Weight
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('chebyshev', u, v, options, formulas.chebyshev);
 }
 
@@ -100,7 +100,7 @@ export function minkowski<U extends Data, V extends Data, const O extends Minkow
   u: U,
   v: V,
   options?: Exactly<O, MinkowskiOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   const call = new Call('minkowski');
   const settings = readOptions(call, options, { p: orderRule().or(2), w: optionalArray() });
   return measureVectors(call, { u, v }, formulas.minkowski, settings);
@@ -120,7 +120,7 @@ export function wminkowski<U extends Data, V extends Data, W extends Data>(
   v: V,
   p: number,
   w: W,
-): Distance<U | V, { w: W }> {
+): Distance<Together<U, V>, { w: W }> {
   const call = new Call('wminkowski');
   const settings = { p: orderRule().read(call, 'p', p), w: toInput(call, 'w', w) };
   return measureVectors(call, { u, v }, formulas.wminkowski, settings);
@@ -139,7 +139,7 @@ export function seuclidean<A extends Data, B extends Data, C extends Data>(
   u: A,
   v: B,
   V: C,
-): Distance<A | B, { V: C }> {
+): Distance<Together<A, B>, { V: C }> {
   const call = new Call('seuclidean');
   const pairs = new VectorPairs(call, { u, v });
   const variances = checkParameter(call, 'V', toInput(call, 'V', V), pairs.dims);
@@ -160,7 +160,7 @@ export function mahalanobis<A extends Data, B extends Data, C extends Data>(
   u: A,
   v: B,
   VI: C,
-): Distance<A | B, { VI: C }> {
+): Distance<Together<A, B>, { VI: C }> {
   const call = new Call('mahalanobis');
   const pairs = new VectorPairs(call, { u, v });
   const matrix = checkParameter(call, 'VI', toInput(call, 'VI', VI), pairs.dims);

@@ -2,7 +2,7 @@
 import { Call } from '../../core/call.js';
 import { boolean, nullable, number, optionalArray, readOptions } from '../../core/options.js';
 import { sliceSchema } from '../../core/slicing.js';
-import type { Axis, Data, Exactly, None, Reduced } from '../../core/types.js';
+import type { Axis, Data, Exactly, None, Reduced, Together } from '../../core/types.js';
 import * as formulas from '../formulas/relative.js';
 import {
   measureVectors,
@@ -38,7 +38,7 @@ export function braycurtis<U extends Data, V extends Data, const O extends Weigh
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('braycurtis', u, v, options, formulas.braycurtis);
 }
 
@@ -55,7 +55,7 @@ export function canberra<U extends Data, V extends Data, const O extends WeightO
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('canberra', u, v, options, formulas.canberra);
 }
 
@@ -72,7 +72,7 @@ export function cosine<U extends Data, V extends Data, const O extends WeightOpt
   u: U,
   v: V,
   options?: Exactly<O, WeightOptions>,
-): Distance<U | V, O> {
+): Distance<Together<U, V>, O> {
   return weightedDistance('cosine', u, v, options, formulas.cosine);
 }
 
@@ -88,7 +88,7 @@ export function correlation<
   U extends Data,
   V extends Data,
   const O extends CorrelationOptions = None,
->(u: U, v: V, options?: Exactly<O, CorrelationOptions>): Distance<U | V, O> {
+>(u: U, v: V, options?: Exactly<O, CorrelationOptions>): Distance<Together<U, V>, O> {
   const call = new Call('correlation');
   const settings = readOptions(call, options, { w: optionalArray(), centered: boolean().or(true) });
   const define = settings.centered ? formulas.correlation : formulas.cosine;
@@ -108,7 +108,7 @@ export function jensenshannon<
   P extends Data,
   Q extends Data,
   const O extends JensenShannonOptions = None,
->(p: P, q: Q, options?: Exactly<O, JensenShannonOptions>): Reduced<P | Q, O> {
+>(p: P, q: Q, options?: Exactly<O, JensenShannonOptions>): Reduced<Together<P, Q>, O> {
   const call = new Call('jensenshannon');
   const settings = readOptions(call, options, {
     base: nullable(number().where('a number above 1', (base) => base > 1)).or(null),

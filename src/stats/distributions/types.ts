@@ -1,5 +1,13 @@
 import type { NDArray } from '../../core/ndarray.js';
-import type { ByPath, Data, Elementwise, Exactly, None, OptionOr } from '../../core/types.js';
+import type {
+  ByPath,
+  Data,
+  Elementwise,
+  Exactly,
+  None,
+  OptionOr,
+  Together,
+} from '../../core/types.js';
 import type { DistributionMoments } from './generic/definition.js';
 
 /** A distribution is that of `loc + scale · X`, where `X` has its standard form. */
@@ -50,7 +58,9 @@ type Draws<Parameters, Size> = Size extends number
       : Elementwise<Parameters>;
 
 /** A function of one array that broadcasts with the parameters. It may be passed around unbound. */
-export type DistributionMethod<Parameters> = <X extends Data>(x: X) => Elementwise<X | Parameters>;
+export type DistributionMethod<Parameters> = <X extends Data>(
+  x: X,
+) => Elementwise<Together<X, Parameters>>;
 
 /**
  * A distribution with its parameters set; `Parameters` is the union of their types. A tensor among
@@ -87,7 +97,7 @@ export interface Distribution<Parameters = number> {
   /** In nats; the differential entropy if the distribution is continuous. */
   entropy(): Elementwise<Parameters>;
   /** The range that holds `confidence` of the probability, with equal tails outside it. */
-  interval<X extends Data>(confidence: X): DistributionBounds<Elementwise<X | Parameters>>;
+  interval<X extends Data>(confidence: X): DistributionBounds<Elementwise<Together<X, Parameters>>>;
   /** The least and the greatest possible value. */
   support(): DistributionBounds<Elementwise<Parameters>>;
   /** The mean of `func(X)`, by quadrature or summation; that of `X` without `func`. */
@@ -134,12 +144,9 @@ type FrozenAs<Allowed, Parameters> = 'scale' extends keyof Allowed
   ? ContinuousDistribution<Parameters>
   : DiscreteDistribution<Parameters>;
 
-/** A literal's type as that of any number, so that `norm({ loc: 1 })` and `t(3)` have one type. */
-type Widened<Value> = Value extends number ? number : Value;
-
 type Made<Allowed, Shapes, Options> = FrozenAs<
   Allowed,
-  number | Widened<Shapes | Exclude<Options[keyof Options], undefined>>
+  Together<Shapes, OptionOr<Options, 'loc', never>, OptionOr<Options, 'scale', never>>
 >;
 
 interface Freezers<Allowed> {
@@ -152,13 +159,13 @@ interface Freezers<Allowed> {
     first: A,
     second: B,
     options?: Exactly<O, Allowed>,
-  ) => Made<Allowed, A | B, O>;
+  ) => Made<Allowed, Together<A, B>, O>;
   3: <A extends Data, B extends Data, C extends Data, O extends Allowed | None = None>(
     first: A,
     second: B,
     third: C,
     options?: Exactly<O, Allowed>,
-  ) => Made<Allowed, A | B | C, O>;
+  ) => Made<Allowed, Together<A, B, C>, O>;
 }
 
 type Freezer<Count, Allowed> = Count extends keyof Freezers<Allowed>

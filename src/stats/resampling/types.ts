@@ -1,6 +1,6 @@
 import type { Tensor } from '@tensorflow/tfjs-core';
 import type { NDArray } from '../../core/ndarray.js';
-import type { ArraysIn, ByPath, Data, OptionOr } from '../../core/types.js';
+import type { AllTogether, ArraysIn, ByPath, Data, OptionOr } from '../../core/types.js';
 import type { PerSlice, TestResult } from '../hypothesis/common/result.js';
 
 /** The samples of a call. Written in place, they are typed one by one. */
@@ -26,7 +26,7 @@ export type PlainStatistic<Samples extends SampleList> = (
 export type ResampledStatistic<Samples extends SampleList, Options> =
   OptionOr<Options, 'vectorized', true> extends false
     ? PlainStatistic<Samples>
-    : VectorizedStatistic<Samples, ByPath<ArraysIn<Samples[number], Options>, NDArray>>;
+    : VectorizedStatistic<Samples, ByPath<ArraysIn<AllTogether<Samples>, Options>, NDArray>>;
 
 /** A float64 host value for each slice of the samples. */
 export type PerResampledSlice<Samples extends SampleList, Options> = PerSlice<

@@ -10,7 +10,7 @@ import { callback, either, oneOf, optionalArray, readOptions } from '../../core/
 import { lastAxisRows } from '../../core/rearrange.js';
 import type { Sample } from '../../core/sample.js';
 import { sliceSchema, type SliceOptions } from '../../core/slicing.js';
-import type { ArraysIn, ByPath, Data, Exactly, None } from '../../core/types.js';
+import type { ArraysIn, ByPath, Data, Exactly, None, Together } from '../../core/types.js';
 import { axesFromEnd, onPath } from './arguments.js';
 import { Binning } from './bins/binning.js';
 import { gridOf, rangeRule, readBins, type Range } from './bins/grid.js';
@@ -134,9 +134,9 @@ export function binnedStatistic<
   values: V,
   options?: Exactly<O, BinnedStatisticOptions>,
 ): BinnedStatisticResult<
-  Resized<X | V, O, -1>,
-  ByPath<ArraysIn<X | V, O>, Resized<X, O, -1>>,
-  ByPath<ArraysIn<X | V, O>, Int32Array>
+  Resized<Together<X, V>, O, -1>,
+  ByPath<ArraysIn<Together<X, V>, O>, Resized<X, O, -1>>,
+  ByPath<ArraysIn<Together<X, V>, O>, Int32Array>
 >;
 export function binnedStatistic(
   x: Data,

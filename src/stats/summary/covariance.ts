@@ -28,6 +28,7 @@ import type {
   None,
   OptionOr,
   RankOf,
+  Together,
 } from '../../core/types.js';
 import { invalidWeights, onPath, reshape, withSecondArray } from './arguments.js';
 import { correlationMatrix, covarianceMatrix } from './formulas/covariance.js';
@@ -55,7 +56,7 @@ export interface CovOptions extends CorrcoefOptions {
 
 /** A matrix, except that a single vector gives a number. */
 export type VariableMatrix<M, Y, Options> = ByPath<
-  ArraysIn<M | Y, Options>,
+  ArraysIn<Together<M, Y>, Options>,
   [Exclude<Y, null | undefined>] extends [never]
     ? HostResult<RankOf<M> extends 0 | 1 ? 0 : RankOf<M>>
     : NDArray<2>

@@ -4,7 +4,7 @@ import { Batch } from '../../core/batch.js';
 import { Call } from '../../core/call.js';
 import { optionalArray, readOptions } from '../../core/options.js';
 import { reductionSchema, type ReductionOptions } from '../../core/slicing.js';
-import type { Data, Exactly, None, OptionOr, Reduced } from '../../core/types.js';
+import type { Data, Exactly, None, OptionOr, Reduced, Together } from '../../core/types.js';
 import { invalidWeights } from './arguments.js';
 import { empiricalCdf } from './formulas/cumulative.js';
 
@@ -20,7 +20,7 @@ export interface DistributionDistanceOptions extends ReductionOptions {
 }
 
 type Distance<U, V, O> = Reduced<
-  U | V | OptionOr<O, 'uWeights', never> | OptionOr<O, 'vWeights', never>,
+  Together<Together<U, V>, OptionOr<O, 'uWeights', never>, OptionOr<O, 'vWeights', never>>,
   O
 >;
 

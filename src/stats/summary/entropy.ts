@@ -4,7 +4,7 @@ import { Call } from '../../core/call.js';
 import { nullable, number, optionalArray, readOptions } from '../../core/options.js';
 import type { Sample } from '../../core/sample.js';
 import { reductionSchema, type ReductionOptions } from '../../core/slicing.js';
-import type { Data, Exactly, None, OptionOr, Reduced } from '../../core/types.js';
+import type { Data, Exactly, None, OptionOr, Reduced, Together } from '../../core/types.js';
 import { withSecondArray } from './arguments.js';
 
 export interface EntropyOptions extends ReductionOptions {
@@ -42,12 +42,12 @@ function relativeEntropy(sample: Sample, qk: Expr): Expr {
 export function entropy<P extends Data, const O extends EntropyOptions = None>(
   pk: P,
   options?: Exactly<O, EntropyOptions>,
-): Reduced<P | OptionOr<O, 'qk', never>, O>;
+): Reduced<Together<P, OptionOr<O, 'qk', never>>, O>;
 export function entropy<
   P extends Data,
   Q extends Data,
   const O extends Omit<EntropyOptions, 'qk'> = None,
->(pk: P, qk: Q, options?: Exactly<O, Omit<EntropyOptions, 'qk'>>): Reduced<P | Q, O>;
+>(pk: P, qk: Q, options?: Exactly<O, Omit<EntropyOptions, 'qk'>>): Reduced<Together<P, Q>, O>;
 export function entropy(pk: Data, second?: unknown, options?: unknown): unknown {
   const call = new Call('entropy');
   const { qk, base, ...settings } = readOptions(

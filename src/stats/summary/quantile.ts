@@ -17,6 +17,7 @@ import type {
   None,
   OptionOr,
   RankOf,
+  Together,
 } from '../../core/types.js';
 import { invalidWeights } from './arguments.js';
 import { toFloat32Parts } from './formulas/position.js';
@@ -60,7 +61,7 @@ type HostQuantiles<X, P, Options> =
 
 /** The result of `quantile`. */
 export type Quantiles<X, P, Options> = ByPath<
-  ArraysIn<X | P, Options>,
+  ArraysIn<Together<X, P>, Options>,
   HostQuantiles<X, P, Options>
 >;
 

@@ -6,6 +6,7 @@ import type {
   HostResult,
   OptionOr,
   RankOf,
+  Together,
 } from '../../core/types.js';
 
 type Tuple<Length, Items extends unknown[] = []> = Items['length'] extends Length
@@ -24,7 +25,7 @@ type RankOfResult<Result> = Result extends NDArray<infer Rank> ? Rank : 0;
 
 /** A reduction for each entry of `Leading`, whose axes come first in the result. */
 export type Stacked<Inputs, Leading, Options, DefaultAxis = 0> = ByPath<
-  ArraysIn<Inputs | Leading, Options>,
+  ArraysIn<Together<Inputs, Leading>, Options>,
   HostResult<Sum<RankOf<Leading>, RankOfResult<HostReduced<Inputs, Options, DefaultAxis>>>>
 >;
 

@@ -6,7 +6,7 @@ import { number, readOptions, type Rule } from '../../core/options.js';
 import type { Sample } from '../../core/sample.js';
 import { sliceSchema, type SliceOptions, type SliceSchema } from '../../core/slicing.js';
 import { mapSlices } from '../../core/statistic.js';
-import type { Data, Exactly, Mapped, None } from '../../core/types.js';
+import type { Data, Exactly, Mapped, None, Together } from '../../core/types.js';
 import { axesFromEnd } from './arguments.js';
 import { Centred } from './centred.js';
 import { logRatios } from './formulas/moments.js';
@@ -85,7 +85,7 @@ export function zmap<S extends Data, C extends Data, const O extends ZscoreOptio
   scores: S,
   compare: C,
   options?: Exactly<O, ZscoreOptions>,
-): Mapped<S | C, O> {
+): Mapped<Together<S, C>, O> {
   const call = new Call('zmap');
   const { axis, nanPolicy, mask, ddof } = readOptions(call, options, scoreSchema());
   const reference = toInput(call, 'compare', compare);
@@ -98,5 +98,5 @@ export function zmap<S extends Data, C extends Data, const O extends ZscoreOptio
   const centred = new Centred(sample);
   const variance = centred.unitVariance(ddof);
   const result = centred.deviationsOf(values).div(variance.sqrt());
-  return batch.compute({ result: batch.mapped(result, 1) }).result as Mapped<S | C, O>;
+  return batch.compute({ result: batch.mapped(result, 1) }).result as Mapped<Together<S, C>, O>;
 }
