@@ -1,5 +1,5 @@
 import { Call, show } from '../core/call.js';
-import { Rule } from '../core/options.js';
+import { string } from '../core/options.js';
 import { CODATA_2022 } from './codata-table.js';
 
 export interface PhysicalConstant {
@@ -28,13 +28,9 @@ function tabulate(): Readonly<Record<string, PhysicalConstant>> {
  */
 export const physicalConstants = /* @__PURE__ */ tabulate();
 
-function text(): Rule<string> {
-  return new Rule('a string', (given) => typeof given === 'string');
-}
-
 function lookUp(caller: string, key: string): PhysicalConstant {
   const call = new Call(caller);
-  if (!Object.hasOwn(physicalConstants, text().read(call, 'key', key))) {
+  if (!Object.hasOwn(physicalConstants, string().read(call, 'key', key))) {
     const similar = find(key)
       .slice(0, 3)
       .map((name) => `"${name}"`);
@@ -92,7 +88,7 @@ export function precision(key: string): number {
  * ```
  */
 export function find(sub?: string | null): string[] {
-  const wanted = text()
+  const wanted = string()
     .read(new Call('find'), 'sub', sub ?? '')
     .toLowerCase();
   return Object.keys(physicalConstants).filter((name) => name.toLowerCase().includes(wanted));

@@ -3,9 +3,8 @@ import { Call, show } from './call.js';
 import { formatArray } from './format.js';
 import { leadingShape, toHostArray } from './input.js';
 import { fromJsonNumber, parseJson, toJsonNumber, type JsonNumber } from './json.js';
+import { isListOf } from './list.js';
 import { checkShape, showShape, sizeOf } from './shape.js';
-
-export { toJsonNumber, type JsonNumber };
 
 /** Lists of `Entry` nested `Rank` deep. */
 export type NestedList<Rank, Entry = number> = Rank extends 1
@@ -48,8 +47,7 @@ export class NDArray<Rank extends number = number> {
     shape?: readonly number[] & { readonly length: Rank },
   ) {
     const call = new Call('NDArray');
-    const isList =
-      Array.isArray(data) && Array.from(data).every((value) => typeof value === 'number');
+    const isList = isListOf(data, (value) => typeof value === 'number');
     if (!isList && Object.prototype.toString.call(data) !== '[object Float64Array]') {
       throw call.error(
         `data must be a Float64Array or a flat list of numbers, but is ${show(data)}`,
@@ -74,7 +72,7 @@ export class NDArray<Rank extends number = number> {
     const call = new Call('NDArray.fromJSON');
     const lists = parseJson(call, fromJsonNumber(json));
     const revive = (value: unknown, depth: number): unknown =>
-      depth > 0 && Array.isArray(value)
+      depth > 0 && isListOf(value, () => true)
         ? value.map((item) => revive(item, depth - 1))
         : fromJsonNumber(value);
     const rank = leadingShape(call, 'json', lists).length;

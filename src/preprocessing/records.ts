@@ -2,7 +2,7 @@ import { allocate } from '../../kernels/storage.js';
 import { Call, show } from '../core/call.js';
 import { toNumber } from '../core/input.js';
 import { NDArray } from '../core/ndarray.js';
-import { listOf, readOptions, Rule } from '../core/options.js';
+import { listOf, readOptions, string } from '../core/options.js';
 
 export interface FromRecordsOptions {
   /** Further strings that mark a missing value, such as `'NA'`. A blank cell always does. */
@@ -52,7 +52,7 @@ export function fromRecords(
   options?: FromRecordsOptions,
 ): NDArray<2> {
   const call = new Call('fromRecords');
-  const strings = listOf(new Rule<string>('a string', (value) => typeof value === 'string'));
+  const strings = listOf(string());
   const { missing } = readOptions(call, options, { missing: strings.or([]) });
   const names = strings.read(call, 'columns', columns);
   const records = readRecords(call, rows);

@@ -1,6 +1,6 @@
 import { Call } from '../../core/call.js';
 import { formatNumber } from '../../core/format.js';
-import { toJsonNumber, type JsonNumber } from '../../core/ndarray.js';
+import { toJsonNumber, type JsonNumber } from '../../core/json.js';
 import {
   boolean,
   callback,

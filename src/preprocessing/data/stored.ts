@@ -3,7 +3,15 @@
 import { show, type Call } from '../../core/call.js';
 import { fromJsonNumber, parseJson, toJsonNumber, type JsonNumber } from '../../core/json.js';
 import { NDArray } from '../../core/ndarray.js';
-import { integer, isPlainObject, listOf, nullable, number, Rule } from '../../core/options.js';
+import {
+  integer,
+  isPlainObject,
+  listOf,
+  nullable,
+  number,
+  Rule,
+  string,
+} from '../../core/options.js';
 import type { Features, Learned } from './features.js';
 
 const VERSION = 1;
@@ -116,7 +124,7 @@ export function open(
     return { options };
   }
   const count = integer(1).read(call, 'features', stored.features);
-  const names = listOf(new Rule<string>('a string', (value) => typeof value === 'string')).where(
+  const names = listOf(string()).where(
     `a list of ${count} strings`,
     ({ length }) => length === count,
   );

@@ -3,12 +3,13 @@ import {
   boolean,
   callback,
   either,
+  isPlainObject,
   number,
   oneOf,
   pairOf,
-  isPlainObject,
   readOptions,
   Rule,
+  string,
 } from '../../core/options.js';
 import type { Data } from '../../core/types.js';
 import { tableFamily } from './discrete/table.js';
@@ -139,7 +140,7 @@ function readDefinition(call: Call, definition: unknown, density: 'pdf' | 'pmf')
 }
 
 function nameRule(call: Call): Rule<string> {
-  return new Rule<string>('a string', (value) => typeof value === 'string').or(call.name);
+  return string().or(call.name);
 }
 
 /**

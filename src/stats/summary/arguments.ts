@@ -3,7 +3,6 @@ import * as tf from '@tensorflow/tfjs-core';
 import { lift, type Expr } from '../../../kernels/formula/expr.js';
 import type { Batch } from '../../core/batch.js';
 import type { Call } from '../../core/call.js';
-import { upload, type Path } from '../../core/evaluate.js';
 import { isTensor, type Input } from '../../core/input.js';
 import { isPlainObject, number, type Rule } from '../../core/options.js';
 import type { Sample } from '../../core/sample.js';
@@ -23,13 +22,6 @@ export function axesFromEnd(call: Call, axis: Axis, shape: Shape): Axis {
 
 export function reshape(array: Input, shape: number[]): Input {
   return isTensor(array) ? tf.reshape(array, shape) : { data: array.data, shape };
-}
-
-/** An array that takes a batch to the given path. Call it inside `tidyFor`. */
-export function onPath(path: Path, array: Input): Input {
-  return path === 'host' || isTensor(array)
-    ? array
-    : tf.reshape(upload(array.data), [...array.shape]);
 }
 
 /** The options of a call `f(a, second?, options?)`, with the second array among them as `key`. */

@@ -4,7 +4,7 @@ import type { Batch } from '../../core/batch.js';
 import { Call } from '../../core/call.js';
 import { pathOf } from '../../core/evaluate.js';
 import { toInput, toOptionalInput, type HostArray, type Input } from '../../core/input.js';
-import { tidyFor } from '../../core/kernel.js';
+import { onPath, tidyFor } from '../../core/kernel.js';
 import type { NDArray } from '../../core/ndarray.js';
 import {
   boolean,
@@ -30,7 +30,7 @@ import type {
   RankOf,
   Together,
 } from '../../core/types.js';
-import { invalidWeights, onPath, reshape, withSecondArray } from './arguments.js';
+import { invalidWeights, reshape, withSecondArray } from './arguments.js';
 import { correlationMatrix, covarianceMatrix } from './formulas/covariance.js';
 import { LenientBatch } from './lenient.js';
 

@@ -12,6 +12,7 @@ import {
   pairOf,
   readOptions,
 } from '../../core/options.js';
+import { roundHalfToEven } from '../../core/rounding.js';
 import { Sample } from '../../core/sample.js';
 import {
   reductionSchema,
@@ -51,10 +52,6 @@ function trim(batch: Batch, left: number, right: number): PublicArray {
   const values = sample.sorted().take(position.add(sample.byCount(cut)));
   const padded = where(position.lt(sample.byCount(remaining)), values, NaN);
   return batch.compute({ result: batch.resized(padded) }).result;
-}
-
-function roundHalfToEven(x: number): number {
-  return x % 2 === 0.5 ? Math.floor(x) : Math.round(x);
 }
 
 /** How many values `winsorize` replaces at one end of each slice. */

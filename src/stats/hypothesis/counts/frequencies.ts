@@ -6,8 +6,8 @@ import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js
 import type { Data, Exactly, None, OptionOr } from '../../../core/types.js';
 import { chdtrc } from '../../../special/scalar/index.js';
 import { Centred } from '../../summary/centred.js';
+import { hasEnough, Outcome } from '../common/outcome.js';
 import type { PerSlice, TestResult } from '../common/result.js';
-import { hasEnough, Outcome } from '../ranks/slices.js';
 import { divergenceTerms, lambdaRule, type DivergencePower } from './divergence.js';
 
 export interface ExpectedFrequencyOptions extends ReductionOptions {

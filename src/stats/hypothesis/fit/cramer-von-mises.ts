@@ -6,9 +6,9 @@ import { Progress, progressSchema, type ProgressOptions } from '../../../core/pr
 import type { Sample } from '../../../core/sample.js';
 import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js';
 import type { Data, Exactly, None } from '../../../core/types.js';
+import { hasEnough, Outcome } from '../common/outcome.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { sliceBySlice } from '../common/steps.js';
-import { hasEnough, Outcome } from '../ranks/slices.js';
 import { cramerVonMisesSf } from './cramer-tail.js';
 import { argsRule, readAtOrderStatistics, type Cdf, type CdfOptions } from './curves.js';
 import { readNamedCdf } from './named.js';

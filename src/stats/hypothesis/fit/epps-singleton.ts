@@ -6,10 +6,10 @@ import type { Data, Exactly, None } from '../../../core/types.js';
 import { chdtrc } from '../../../special/scalar/index.js';
 import { middleOf, quantileOf } from '../../summary/formulas/quantiles.js';
 import type { SamplesOptions } from '../common/options.js';
+import { hasEnough, Outcome } from '../common/outcome.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { concatAll, independentBatch, pool, samplesSchema } from '../common/samples.js';
-import { hasEnough, Outcome } from '../ranks/slices.js';
-import { staged } from './stage.js';
+import { staged } from '../common/stages.js';
 
 export interface EppsSingleton2sampOptions extends SamplesOptions {
   /** Where to compare the characteristic functions, in units of one over half the interquartile range; `[0.4, 0.8]` by default. */

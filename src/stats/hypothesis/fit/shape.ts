@@ -6,9 +6,9 @@ import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js
 import type { Data, Exactly, None } from '../../../core/types.js';
 import { excessKurtosisOf, skewnessOf } from '../../summary/formulas/moments.js';
 import { alternativeRule, type AlternativeOptions } from '../common/options.js';
+import { hasEnough, Outcome } from '../common/outcome.js';
 import { normalPvalue } from '../common/pvalue.js';
 import type { PerSlice, TestResult } from '../common/result.js';
-import { hasEnough, Outcome } from '../ranks/slices.js';
 
 export interface SkewtestOptions extends ReductionOptions, AlternativeOptions {}
 export type KurtosistestOptions = SkewtestOptions;

@@ -9,10 +9,10 @@ import type { Data, Exactly, None } from '../../../core/types.js';
 import { ndtr, ndtri } from '../../../special/scalar/index.js';
 import { horner } from '../../../special/scalar/series.js';
 import { Centred } from '../../summary/centred.js';
+import { hasEnough, Outcome } from '../common/outcome.js';
 import type { PerSlice, TestResult } from '../common/result.js';
-import { hasEnough, Outcome } from '../ranks/slices.js';
+import { staged } from '../common/stages.js';
 import { scoresByCount } from './scores.js';
-import { staged } from './stage.js';
 
 export type ShapiroOptions = ReductionOptions;
 

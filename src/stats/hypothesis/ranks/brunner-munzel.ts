@@ -10,10 +10,10 @@ import {
   type AlternativeOptions,
   type SamplesOptions,
 } from '../common/options.js';
+import { hasEnough, Outcome } from '../common/outcome.js';
 import { normalPvalue, studentPvalue } from '../common/pvalue.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { independentBatch, samplesSchema } from '../common/samples.js';
-import { hasEnough, Outcome } from './slices.js';
 import { exactSum, readTotals } from './totals.js';
 
 export interface BrunnermunzelOptions extends SamplesOptions, AlternativeOptions {

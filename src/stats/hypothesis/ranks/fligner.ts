@@ -3,7 +3,7 @@ import { lift, type Expr } from '../../../../kernels/formula/expr.js';
 import type { Batch } from '../../../core/batch.js';
 import { Call } from '../../../core/call.js';
 import { evaluateNow } from '../../../core/evaluate.js';
-import { number, oneOf, readOptions } from '../../../core/options.js';
+import { readOptions } from '../../../core/options.js';
 import { perRow } from '../../../core/per-row.js';
 import type { Sample } from '../../../core/sample.js';
 import type { Data, Exactly, None } from '../../../core/types.js';
@@ -12,11 +12,11 @@ import { chdtrc, ndtri } from '../../../special/scalar/index.js';
 import { Centred } from '../../summary/centred.js';
 import { medianOf, middleOf } from '../../summary/formulas/quantiles.js';
 import { Midranks } from '../../summary/formulas/ranks.js';
+import { hasEnough, Outcome, varies } from '../common/outcome.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { independentBatch, nameSamples, pool, samplesSchema } from '../common/samples.js';
-import type { LeveneOptions } from '../parametric/anova.js';
+import { centerSchema, type LeveneOptions } from '../parametric/anova.js';
 import { trimmed } from '../parametric/moments.js';
-import { hasEnough, Outcome, varies } from './slices.js';
 import { readGroupTotals } from './totals.js';
 
 export type FlignerOptions = LeveneOptions;
@@ -75,8 +75,7 @@ export async function fligner<S extends Data, const O extends FlignerOptions = N
   const call = new Call('fligner');
   const settings = readOptions(call, options, {
     ...samplesSchema(),
-    center: oneOf(['mean', 'median', 'trimmed']).or('median'),
-    proportiontocut: number(0, 0.5).or(0.05),
+    ...centerSchema(),
   });
   const batch = independentBatch(call, nameSamples(call, samples, 2), settings);
   const parts = batch.samples.map((sample) => distances(batch, sample, settings));

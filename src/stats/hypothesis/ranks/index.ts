@@ -1,5 +1,4 @@
 export * from './brunner-munzel.js';
-export type { Lambda } from './divergence.js';
 export type { RankTestMethod } from './exact/tests.js';
 export * from './fligner.js';
 export * from './kendall.js';

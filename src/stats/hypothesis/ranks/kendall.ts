@@ -7,12 +7,12 @@ import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js
 import type { Data, Exactly, None } from '../../../core/types.js';
 import { Midranks } from '../../summary/formulas/ranks.js';
 import { alternativeRule, type AlternativeOptions } from '../common/options.js';
+import { hasEnough, Outcome, varies } from '../common/outcome.js';
 import { normalPvalue } from '../common/pvalue.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { inversionCount } from './exact/distributions.js';
 import { ExactTests, methodRule, type RankTestMethod } from './exact/tests.js';
 import { pairedBatch } from './pairs.js';
-import { hasEnough, Outcome, varies } from './slices.js';
 import { exactSum, readGroupTotals, type GroupTotals } from './totals.js';
 
 export interface KendalltauOptions extends ReductionOptions, AlternativeOptions, ProgressOptions {

@@ -3,12 +3,12 @@ import { Call } from '../../../core/call.js';
 import { NDArray } from '../../../core/ndarray.js';
 import { boolean, oneOf, readOptions } from '../../../core/options.js';
 import type { Data, Exactly, None } from '../../../core/types.js';
-import { chdtrc } from '../../../special/scalar/index.js';
-import { divergenceTerm, lambdaRule, type Lambda } from './divergence.js';
 import type { SamplesOptions } from '../common/options.js';
+import { Outcome } from '../common/outcome.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { independentBatch, nameSamples, pool, samplesSchema } from '../common/samples.js';
-import { hasEnough, Outcome } from './slices.js';
+import { lambdaRule, type DivergencePower } from '../counts/divergence.js';
+import { testIndependence } from '../counts/independence.js';
 import { readGroupTotals, type GroupTotals } from './totals.js';
 
 export interface MedianTestOptions extends SamplesOptions {
@@ -17,7 +17,7 @@ export interface MedianTestOptions extends SamplesOptions {
   /** Apply Yates's correction for continuity if there are two samples. True by default. */
   correction?: boolean;
   /** The statistic, as for `powerDivergence`; Pearson's chi-squared by default. */
-  lambda?: Lambda;
+  lambda?: DivergencePower;
 }
 
 export interface MedianTestResult<Value = number> extends TestResult<Value> {
@@ -43,27 +43,6 @@ function readCounts(
       below: sample.sum(ties === 'below' ? sample.values.le(low) : sample.values.lt(high)),
     })),
   );
-}
-
-/** The statistic of a table of two rows; NaN if a row or a column is empty. */
-function dependence(call: Call, cells: Float64Array, lambda: Lambda, yates: boolean): number {
-  const k = cells.length / 2;
-  let [above, below] = [0, 0];
-  for (let i = 0; i < k; i++) {
-    above += cells[i];
-    below += cells[k + i];
-  }
-  let statistic = 0;
-  for (let at = 0; at < 2 * k; at++) {
-    const column = cells[at % k] + cells[k + (at % k)];
-    if (!hasEnough(call, column * above * below)) {
-      return NaN;
-    }
-    const expected = (column * (at < k ? above : below)) / (above + below);
-    const step = yates ? Math.max(-0.5, Math.min(0.5, expected - cells[at])) : 0;
-    statistic += divergenceTerm(cells[at] + step, expected, lambda);
-  }
-  return statistic;
 }
 
 /**
@@ -92,17 +71,17 @@ export async function medianTest<S extends Data, const O extends MedianTestOptio
   const [{ low, high }, groups] = await readCounts(batch, ties);
 
   const k = groups.length;
-  const outcome = new Outcome(batch);
   const table = new Float64Array(batch.rows * 2 * k);
   for (let row = 0; row < batch.rows; row++) {
     groups.forEach(({ above, below }, i) => {
       table[2 * row * k + i] = above[row];
       table[(2 * row + 1) * k + i] = below[row];
     });
-    const cells = table.subarray(2 * row * k, 2 * (row + 1) * k);
-    outcome.statistic[row] = dependence(call, cells, lambda, correction && k === 2);
-    outcome.pvalue[row] = chdtrc(k - 1, outcome.statistic[row]);
   }
+  const { statistic, pvalue } = testIndependence(call, table, [2, k], { correction, lambda });
+  const outcome = new Outcome(batch);
+  outcome.statistic.set(statistic);
+  outcome.pvalue.set(pvalue);
   return outcome.publish("Mood's median test", {
     median: batch.wrap(low.map((value, row) => value / 2 + high[row] / 2)),
     table: new NDArray(table, [...batch.shape, 2, k]),

@@ -9,8 +9,8 @@ import { tidyFor } from '../../../core/kernel.js';
 import type { Progress } from '../../../core/progress.js';
 import { dotProducts } from '../../summary/formulas/products.js';
 import { Midranks } from '../../summary/formulas/ranks.js';
-import { hasEnough, varies } from './slices.js';
-import { store, withTemporary } from './stages.js';
+import { hasEnough, varies } from '../common/outcome.js';
+import { store, withTemporary } from '../common/stages.js';
 
 export interface Correlations {
   readonly rho: Float64Array;

@@ -11,12 +11,12 @@ import {
   type AlternativeOptions,
   type SamplesOptions,
 } from '../common/options.js';
+import { hasEnough, Outcome, scoreSumDeviation, varies } from '../common/outcome.js';
 import { normalPvalue } from '../common/pvalue.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { independentBatch, nameSamples, pool, samplesSchema } from '../common/samples.js';
 import { mannWhitneyU } from './exact/distributions.js';
 import { ExactTests, methodRule, type RankTestMethod } from './exact/tests.js';
-import { hasEnough, Outcome, scoreSumDeviation, varies } from './slices.js';
 import { exactSum, readGroupTotals, readTotals, type Totals } from './totals.js';
 
 export interface MannwhitneyuOptions extends SamplesOptions, AlternativeOptions, ProgressOptions {

@@ -9,14 +9,14 @@ import { showShape } from '../../../core/shape.js';
 import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js';
 import type { Data, Exactly, None } from '../../../core/types.js';
 import { chdtrc } from '../../../special/scalar/index.js';
+import { hasEnough, Outcome, varies } from '../common/outcome.js';
 import { normalPvalue } from '../common/pvalue.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { concatAll, nameSamples } from '../common/samples.js';
+import { allFinished } from '../common/stages.js';
 import { readTreatmentRanks } from './blocks.js';
 import { pageL } from './exact/distributions.js';
 import { ExactTests, methodRule, type RankTestMethod } from './exact/tests.js';
-import { hasEnough, Outcome, varies } from './slices.js';
-import { allFinished } from './stages.js';
 
 export type FriedmanchisquareOptions = ReductionOptions;
 

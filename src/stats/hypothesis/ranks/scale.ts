@@ -10,12 +10,12 @@ import {
   type AlternativeOptions,
   type SamplesOptions,
 } from '../common/options.js';
+import { hasEnough, Outcome, scoreSumDeviation, varies } from '../common/outcome.js';
 import { normalPvalue } from '../common/pvalue.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { independentBatch, pool, samplesSchema } from '../common/samples.js';
 import { foldedRankSum } from './exact/distributions.js';
 import { ExactTests } from './exact/tests.js';
-import { hasEnough, Outcome, scoreSumDeviation, varies } from './slices.js';
 import { exactSum, readTotals } from './totals.js';
 
 export interface AnsariOptions extends SamplesOptions, AlternativeOptions, ProgressOptions {}

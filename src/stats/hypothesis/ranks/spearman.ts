@@ -13,9 +13,9 @@ import { withSecondArray } from '../../summary/arguments.js';
 import { alternativeRule, type Alternative, type AlternativeOptions } from '../common/options.js';
 import { studentPvalue } from '../common/pvalue.js';
 import { toResult, type PerSlice, type TestResult } from '../common/result.js';
+import { withTemporary } from '../common/stages.js';
 import { pairedBatch } from './pairs.js';
 import { correlatePairs, correlateSlices, type Correlations } from './rank-correlations.js';
-import { withTemporary } from './stages.js';
 
 export interface SpearmanrOptions extends ReductionOptions, AlternativeOptions, ProgressOptions {
   /** A second variable, or table of variables. It may also be the second argument. */

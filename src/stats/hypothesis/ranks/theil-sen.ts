@@ -2,13 +2,14 @@ import { columns, type Expr } from '../../../../kernels/formula/expr.js';
 import { Call } from '../../../core/call.js';
 import { number, oneOf, optionalArray, readOptions } from '../../../core/options.js';
 import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
+import { roundHalfToEven } from '../../../core/rounding.js';
 import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js';
 import type { Data, Exactly, None, OptionOr } from '../../../core/types.js';
 import { ndtri } from '../../../special/scalar/index.js';
 import { withSecondArray } from '../../summary/arguments.js';
+import { hasEnough } from '../common/outcome.js';
 import { toResult, wrapColumns, type PerSlice } from '../common/result.js';
 import { pairedBatch } from './pairs.js';
-import { hasEnough } from './slices.js';
 import { findSlopes, PLACES } from './slopes.js';
 
 export interface TheilslopesOptions extends ReductionOptions, ProgressOptions {
@@ -48,10 +49,6 @@ function countTies(sorted: Float64Array): Ties {
     variance += 6 * earlier * (earlier + 2);
   }
   return { pairs, variance };
-}
-
-function roundHalfToEven(x: number): number {
-  return x % 2 === 0.5 ? Math.floor(x) : Math.round(x);
 }
 
 function middle(sorted: Float64Array): number {

@@ -8,11 +8,11 @@ import type { Data, Exactly, None, OptionOr } from '../../../core/types.js';
 import { withSecondArray } from '../../summary/arguments.js';
 import { Midranks } from '../../summary/formulas/ranks.js';
 import { alternativeRule, type AlternativeOptions } from '../common/options.js';
+import { hasEnough, Outcome, varies } from '../common/outcome.js';
 import { normalPvalue } from '../common/pvalue.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { signedRankSum } from './exact/distributions.js';
 import { ExactTests, methodRule, type RankTestMethod } from './exact/tests.js';
-import { hasEnough, Outcome, varies } from './slices.js';
 import { exactSum, readTotals, type Totals } from './totals.js';
 
 export type ZeroMethod = 'wilcox' | 'pratt' | 'zsplit';

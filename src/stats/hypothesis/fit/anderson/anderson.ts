@@ -9,10 +9,10 @@ import type { Sample } from '../../../../core/sample.js';
 import { reductionSchema, type ReductionOptions } from '../../../../core/slicing.js';
 import type { Data, Exactly, None } from '../../../../core/types.js';
 import { Centred } from '../../../summary/centred.js';
+import { hasEnough, Outcome } from '../../common/outcome.js';
 import { wrapColumns, type PerSlice, type TestResult } from '../../common/result.js';
-import { hasEnough, Outcome } from '../../ranks/slices.js';
+import { staged } from '../../common/stages.js';
 import { curveOf, readAtOrderStatistics } from '../curves.js';
-import { staged } from '../stage.js';
 import { FAMILIES, type Family } from './families.js';
 import { interpolatedPvalue } from './tables.js';
 

@@ -9,9 +9,9 @@ import type { Data, Exactly, None } from '../../../../core/types.js';
 import { kolmogorov, smirnov } from '../../../../special/scalar/index.js';
 import { kstwoSf } from '../../../distributions/continuous/kstwo-tails.js';
 import { alternativeRule, type AlternativeOptions } from '../../common/options.js';
+import { hasEnough } from '../../common/outcome.js';
 import type { PerSlice } from '../../common/result.js';
 import { sliceBySlice } from '../../common/steps.js';
-import { hasEnough } from '../../ranks/slices.js';
 import {
   argsRule,
   readAtOrderStatistics,

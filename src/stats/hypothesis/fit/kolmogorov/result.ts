@@ -1,6 +1,6 @@
 import type { Batch } from '../../../../core/batch.js';
+import { Outcome } from '../../common/outcome.js';
 import { wrapColumns, type TestResult } from '../../common/result.js';
-import { Outcome } from '../../ranks/slices.js';
 
 export interface KstestResult<Value = number> extends TestResult<Value> {
   /** The observation at which the two distribution functions differ most. */

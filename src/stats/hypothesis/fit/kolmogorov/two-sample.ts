@@ -19,9 +19,9 @@ import {
   type AlternativeOptions,
   type SamplesOptions,
 } from '../../common/options.js';
+import { hasEnough } from '../../common/outcome.js';
 import type { PerSlice } from '../../common/result.js';
 import { independentBatch, samplesSchema } from '../../common/samples.js';
-import { hasEnough } from '../../ranks/slices.js';
 import { reachProbability } from './lattice.js';
 import { GapOutcome, type KstestResult } from './result.js';
 

@@ -1,6 +1,6 @@
 import type { Batch } from '../../../core/batch.js';
 import type { Call } from '../../../core/call.js';
-import { toResult, wrapColumns } from '../common/result.js';
+import { toResult, wrapColumns } from './result.js';
 
 /** Whether a slice can be tested. A count of NaN marks a slice whose NaN propagates, in silence. */
 export function hasEnough(call: Call, count: number, least = 1): boolean {
