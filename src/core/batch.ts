@@ -146,7 +146,8 @@ export class Batch {
   /** Slices of a new length, along one axis that takes the place of the sliced ones. */
   resized(expr: Expr): Target {
     const kept = this.groups[0].shape.filter((_, axis) => !this.axes.includes(axis));
-    const [before, after] = [kept.slice(0, this.axes[0]), kept.slice(this.axes[0])];
+    const [place = kept.length] = this.axes;
+    const [before, after] = [kept.slice(0, place), kept.slice(place)];
     return {
       expr: this.propagate(expr),
       shape: [...before, expr.cols, ...after],

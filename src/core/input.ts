@@ -1,9 +1,10 @@
-import { Tensor } from '@tensorflow/tfjs-core';
+import { backend, Tensor } from '@tensorflow/tfjs-core';
 import { allocate } from '../../kernels/storage.js';
 import { arrowEntries, columnNames, isArrowTable, isArrowVector } from './arrow.js';
 import { show, type Call } from './call.js';
+import { BackendError } from './errors.js';
 import { readSync } from './read.js';
-import { checkShape, sameShape, showShape, sizeOf, type Shape } from './shape.js';
+import { checkExtent, checkShape, sameShape, showShape, sizeOf, type Shape } from './shape.js';
 import type { ArrowTable } from './types.js';
 
 /** Host values. `data` may be the caller's own array, so it is never written to. */
@@ -184,6 +185,15 @@ function toHostData(call: Call, name: string, value: unknown): HostArray {
   return { data: Float64Array.of(number), shape: [] };
 }
 
+/** While a backend is starting, every tfjs op throws a bare `Error`, even `clone`. */
+function checkBackend(call: Call): void {
+  try {
+    backend();
+  } catch {
+    throw call.error('no tfjs backend is ready; await tf.ready() first', BackendError);
+  }
+}
+
 /** Checks and converts an array argument. Tensors stay where they are. */
 export function toInput(call: Call, name: string, value: unknown): Input {
   if (!isTensor(value)) {
@@ -195,6 +205,8 @@ export function toInput(call: Call, name: string, value: unknown): Input {
   if (value.dtype === 'string' || value.dtype === 'complex64') {
     throw call.error(`${name} must be a float32, int32 or bool tensor, but is ${value.dtype}`);
   }
+  checkExtent(call, `the shape of ${name}`, value.shape);
+  checkBackend(call);
   return value;
 }
 

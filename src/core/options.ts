@@ -1,4 +1,5 @@
 import { show, type Call } from './call.js';
+import { isListOf } from './list.js';
 
 /** What an argument or option may be. Without `or`, a value is required. */
 export class Rule<Value> {
@@ -119,10 +120,7 @@ export function nullable<Value>(rule: Rule<Value>): Rule<Value | null> {
 }
 
 export function listOf<Value>(rule: Rule<Value>): Rule<readonly Value[]> {
-  return new Rule(
-    `a list, each entry ${rule.allowed}`,
-    (value) => Array.isArray(value) && Array.from(value).every(rule.accepts),
-  );
+  return new Rule(`a list, each entry ${rule.allowed}`, (value) => isListOf(value, rule.accepts));
 }
 
 export function pairOf<Value>(rule: Rule<Value>): Rule<readonly [Value, Value]> {

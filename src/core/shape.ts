@@ -1,6 +1,11 @@
 import { show, type Call } from './call.js';
+import { LimitError } from './errors.js';
+import { isListOf } from './list.js';
 
 export type Shape = readonly number[];
+
+/** The most entries that an array may have. */
+const MAX_ARRAY_LENGTH = 2 ** 31 - 1;
 
 export function sizeOf(shape: Shape): number {
   return shape.reduce((size, length) => size * length, 1);
@@ -54,15 +59,23 @@ export function broadcastShapes(call: Call, arrays: readonly Named[]): Shape {
   return joined;
 }
 
+/** An empty array needs no memory whatever its other lengths, but its slices would. */
+export function checkExtent(call: Call, name: string, shape: Shape): void {
+  if (sizeOf(shape.filter((length) => length > 0)) > MAX_ARRAY_LENGTH) {
+    throw call.error(
+      `${name} ${showShape(shape)} is too large; its lengths may multiply to at most ${MAX_ARRAY_LENGTH}`,
+      LimitError,
+    );
+  }
+}
+
 export function checkShape(call: Call, name: string, shape: unknown, size: number): void {
-  if (
-    !Array.isArray(shape) ||
-    !Array.from(shape).every((length) => Number.isInteger(length) && length >= 0)
-  ) {
+  if (!isListOf(shape, (length) => Number.isInteger(length) && (length as number) >= 0)) {
     throw call.error(`${name} must be a list of non-negative integers, but is ${show(shape)}`);
   }
   const expected = sizeOf(shape as number[]);
   if (expected !== size) {
     throw call.error(`${name} ${show(shape)} needs ${expected} values, but there are ${size}`);
   }
+  checkExtent(call, name, shape as Shape);
 }

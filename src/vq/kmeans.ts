@@ -32,6 +32,9 @@ interface Run {
   readonly distortion: number;
 }
 
+/** Every start runs to its end, so a count beyond this is a mistake that would never return. */
+const MOST_STARTS = 1e6;
+
 /** A run's length is unknown, so its progress is said to be half after this many iterations. */
 const TYPICAL_ITERATIONS = 10;
 
@@ -85,7 +88,7 @@ export async function kmeans(
 ): Promise<KmeansResult> {
   const call = new Call('kmeans');
   const settings = readOptions(call, options, {
-    iter: integer(1).or(20),
+    iter: integer(1, MOST_STARTS).or(20),
     thresh: number(0).or(1e-5),
     checkFinite: boolean().or(true),
     seed: seedRule(),

@@ -279,3 +279,11 @@ test('a bundle holds only the distributions that it imports', () => {
   expect(bundled('norm')).toEqual(['norm']);
   expect(bundled('erlang')).toEqual(['erlang']);
 });
+
+test('ncx2 has its normal limit where float64 cannot count the terms of its series', () => {
+  for (const nc of [1e20, 4 ** 70, 4 ** 500]) {
+    const far = stats.ncx2(5, nc);
+    expect(far.pdf(nc) * Math.sqrt(8 * Math.PI * nc)).toBeCloseTo(1, 8);
+    expect(far.sf(2)).toBeCloseTo(1, 8);
+  }
+});

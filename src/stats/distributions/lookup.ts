@@ -29,6 +29,7 @@ export function distributionNamed(
       `args must be ${key}'s ${parameters.names.join(', ')}, of which the first ${shapeCount} are required, but is ${show(args)}`,
     );
   }
+  parameters.check(call, args);
   const placement = parameters.names.map((own, i) => [own, args[i]]).slice(shapeCount);
   return freeze(...args.slice(0, shapeCount), Object.fromEntries(placement));
 }

@@ -11,17 +11,27 @@ function logPoissonMass(k: number, mean: number): number {
 /**
  * The log of the mean of `exp(logTerm(j))` over a Poisson count `j`, summed outwards from near its
  * largest term. A wide peak is so smooth that every few terms give its sum to full precision.
+ * `curvature` is that of `-logTerm` there, for a peak too narrow for float64 to step through.
  */
-function logPoissonMixture(mean: number, peak: number, logTerm: (j: number) => number): number {
+function logPoissonMixture(
+  mean: number,
+  peak: number,
+  logTerm: (j: number) => number,
+  curvature = 0,
+): number {
   if (mean === 0) {
     return logTerm(0);
   }
   const logWeighted = (j: number): number => logPoissonMass(j, mean) + logTerm(j);
   const start = Math.floor(peak);
-  const stride = start > 200 ? Math.floor(Math.sqrt(start) / 3) : 1;
+  // Steps of a power of two stay exact beyond 2^53.
+  const stride = start > 200 ? 2 ** Math.round(Math.log2(Math.sqrt(start) / 3)) : 1;
   const top = logWeighted(start);
   if (!(Math.abs(top) < 1e13)) {
     return top;
+  }
+  if (stride < 2 * Number.EPSILON * start) {
+    return top + Math.log((2 * Math.PI) / (1 / start + curvature)) / 2;
   }
   let sum = 1;
   for (const step of [stride, -stride]) {
@@ -44,7 +54,8 @@ function ncx2Logpdf(x: number, df: number, nc: number): number {
     return xlogy(df - 2, 0) - nc / 2 - Math.LN2;
   }
   const logTerm = (j: number): number => logGammaFactor(df / 2 + j, x / 2);
-  return logPoissonMixture(nc / 2, peakCount(x, df, nc), logTerm) - Math.log(x);
+  const peak = peakCount(x, df, nc);
+  return logPoissonMixture(nc / 2, peak, logTerm, 1 / (df / 2 + peak)) - Math.log(x);
 }
 
 function ncx2Tail(x: number, df: number, nc: number, upper: boolean): number {
