@@ -1,5 +1,5 @@
 // Every read from a device goes through here, so that a failed one is an error and never zeros.
-import type { Tensor, TypedArray } from '@tensorflow/tfjs-core';
+import { clone, keep, type Tensor, type TypedArray } from '@tensorflow/tfjs-core';
 import { download, downloadSync } from '../../kernels/readback.js';
 import type { Call } from './call.js';
 
@@ -7,12 +7,18 @@ export function readSync(call: Call, tensor: Tensor): TypedArray {
   return call.guard(() => downloadSync(tensor));
 }
 
-export function readAsync(call: Call, tensor: Tensor): Promise<TypedArray> {
-  return download(tensor).catch((error: unknown) =>
-    call.guard(() => {
+export async function readAsync(call: Call, tensor: Tensor): Promise<TypedArray> {
+  // WebGPU needs the data to outlive the read, and a caller or its `tf.tidy` may dispose it meanwhile.
+  const held = keep(clone(tensor));
+  try {
+    return await download(held);
+  } catch (error) {
+    return call.guard(() => {
       throw error;
-    }),
-  );
+    });
+  } finally {
+    held.dispose();
+  }
 }
 
 /** Reads a tensor that the library made, and disposes it whatever happens. */
