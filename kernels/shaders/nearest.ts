@@ -4,6 +4,7 @@ import { summationBlock } from '../pairwise/job.js';
 import { range } from '../range.js';
 import { withTemporaries, type Device, type Shader } from './device.js';
 import { printFormula } from './formula.js';
+import { searchPacked, suitsPackedSearch } from './nearest-packed.js';
 import { distanceHelper } from './pairwise.js';
 import { lines } from './view.js';
 
@@ -157,6 +158,9 @@ function findIndices(job: NearestJob, shared: Measuring, device: Device): Tensor
     return winners;
   }
 
+  if (segments === 1 && suitsPackedSearch(job, device)) {
+    return searchPacked(job, inputs, device);
+  }
   if (k === 1) {
     return searchAll(0);
   }
@@ -190,7 +194,7 @@ export function runNearestOnGpu(
     helpers: measureHelper({ ...job, metric }, inputs.length) + ORDER,
   };
   return withTemporaries(gpu, (device) => {
-    const indices = findIndices(job, shared, device);
+    const indices = findIndices({ ...job, metric }, shared, device);
     const distances = device.run({
       ...shared,
       inputs: [...inputs, indices],

@@ -1,8 +1,9 @@
 // A job's pairs as a grid, whose cell (i, j) is row `rowStart + i` against row `colStart + j`. That
 // keeps positions within 32 bits for any number of rows. A condensed job has the cells with j ≥ i,
 // and so has a coarser grid whose cells are squares of pairs.
-import { summationBlock, type PairwiseJob } from '../pairwise/job.js';
+import type { PairwiseJob } from '../pairwise/job.js';
 import type { Shader } from './device.js';
+import { blockOf } from './pair-sums.js';
 
 export interface Grid {
   readonly height: number;
@@ -65,7 +66,7 @@ export function bindGrid(
       dims,
       rowStart,
       colStart: firstColumn(job),
-      block: stride * Math.ceil(summationBlock(dims) / stride),
+      block: blockOf(dims, stride),
       gridHeight: grid.height,
       gridWidth: grid.width,
       gridCells: grid.cells,

@@ -1,7 +1,21 @@
 // The code of a metric, for shaders in which an invocation measures one pair of rows or several.
-import type { Metric } from '../pairwise/job.js';
+import { summationBlock, type Metric } from '../pairwise/job.js';
 import { printFormula } from './formula.js';
 import { lines } from './view.js';
+
+/**
+ * Whether it pays to use each value that is read for several pairs. That repeats the metric's code
+ * 16 times, and a long metric spends its time on arithmetic anyway.
+ */
+export function isBoundByReads({ terms, finish }: Metric): boolean {
+  const statements = [terms, finish].flatMap((part) => printFormula(part).statements.split('\n'));
+  return statements.length <= 32 && terms.results.length <= 3;
+}
+
+/** The `block` for `measurePairs`. */
+export function blockOf(dims: number, stride: number): number {
+  return stride * Math.ceil(summationBlock(dims) / stride);
+}
 
 function fold({ combine }: Metric, total: string, x: string): string {
   return combine === 'sum'

@@ -1,10 +1,9 @@
 import type { TensorInfo } from '@tensorflow/tfjs-core';
 import type { Metric, PairwiseJob } from '../pairwise/job.js';
 import type { Device, Shader } from './device.js';
-import { printFormula } from './formula.js';
 import { bindGrid, gridOf } from './pair-grid.js';
 import { packedSize, runPacked } from './pair-packed.js';
-import { addTerms, measurePairs } from './pair-sums.js';
+import { addTerms, isBoundByReads, measurePairs } from './pair-sums.js';
 import { tiledShader } from './pair-tiles.js';
 
 /**
@@ -38,17 +37,10 @@ function plainShader(job: PairwiseJob, inputs: readonly TensorInfo[]): Shader {
   };
 }
 
-/**
- * Whether it pays to use each value that is read for several pairs. The job must fill the tiles and
- * the device, and the metric must be short: its code is repeated 16 times, and a long one spends
- * its time on arithmetic anyway.
- */
-function isBoundByReads(job: PairwiseJob): boolean {
-  const { terms, finish } = job.metric;
+/** Whether the job fills the tiles and the device, and is long enough to repay their set-up. */
+function isLarge(job: PairwiseJob): boolean {
   const { height, width, cells } = gridOf(job);
-  const statements = [terms, finish].flatMap((part) => printFormula(part).statements.split('\n'));
-  const isShort = statements.length <= 32 && terms.results.length <= 3;
-  return isShort && job.dims >= 12 && Math.min(height, width) >= 16 && job.batch * cells >= 2 ** 14;
+  return job.dims >= 12 && Math.min(height, width) >= 16 && job.batch * cells >= 2 ** 14;
 }
 
 export function runPairwiseOnGpu(
@@ -56,7 +48,7 @@ export function runPairwiseOnGpu(
   inputs: readonly TensorInfo[],
   device: Device,
 ): TensorInfo[] {
-  if (isBoundByReads(job)) {
+  if (isLarge(job) && isBoundByReads(job.metric)) {
     if (device.runWorkgroups) {
       return [device.runWorkgroups(tiledShader(job, inputs))];
     }

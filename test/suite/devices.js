@@ -1,6 +1,6 @@
 // What the GPU backends do besides giving answers: their choice of shader, bands, reuse and limits.
 import * as tf from '@tensorflow/tfjs';
-import { BackendError, distance, hierarchy, LimitError, stats } from 'tensorstats';
+import { BackendError, distance, hierarchy, LimitError, stats, vq } from 'tensorstats';
 import { toMetric } from '../../kernels/pairwise/job.js';
 import { pairwiseKernel } from '../../kernels/pairwise/kernel.js';
 import { runKernel } from '../../kernels/register.js';
@@ -42,6 +42,10 @@ function programsOf(t, work) {
   return callsOf(tf.backend(), t.target === 'webgl' ? 'runWebGLProgram' : 'runWebGPUProgram', work);
 }
 
+function sourceOf(programs) {
+  return programs.map((program) => program.userCode ?? program.getUserCode()).join();
+}
+
 /** Runs `work` as on a device whose tensors hold `side`² values. */
 function onSmallDevice(t, side, work) {
   if (t.target === 'webgl') {
@@ -70,8 +74,7 @@ function testForm(test, { name, on, largeOn, isFallbackAdapter, mark }) {
         result = compute();
       }),
     );
-    const sources = programs.map((program) => program.userCode ?? program.getUserCode());
-    assert(sources.join().includes(mark), `the ${name} shader did not run`);
+    assert(sourceOf(programs).includes(mark), `the ${name} shader did not run`);
     return result;
   }
   const define = (title, run, targets = on) =>
@@ -132,6 +135,20 @@ function testForm(test, { name, on, largeOn, isFallbackAdapter, mark }) {
 export default (test) => {
   const onGpus = (name, run) => test(name, run, { on: 'gpus' });
   FORMS.forEach((form) => testForm(test, form));
+
+  onGpus('the packed search takes the first of equals, and NaN last', async (t) => {
+    const [rows, dims] = [1100, 7];
+    const obs = normals(rows * dims, 8, { offset: 100 });
+    const book = normals(10 * dims, 9, { offset: 100 });
+    book.copyWithin(5 * dims, 2 * dims, 4 * dims);
+    book[0] = obs[3 * dims] = NaN;
+    const arrays = [obs, book].map((data) => ({ data, shape: [data.length / dims, dims] }));
+    const tensors = arrays.map(({ data, shape }) => t.array(data, shape));
+    let actual;
+    const programs = await programsOf(t, () => (actual = vq.vq(...tensors)));
+    assert(sourceOf(programs).includes('wins3'), 'the packed search did not run');
+    await t.close(actual, vq.vq(...arrays, { checkFinite: false }));
+  });
 
   onGpus('a shader that is cut into bands writes every scalar and every vec4', async (t) => {
     const kernel = {
