@@ -49,15 +49,20 @@ export function runRowsOnGpu(
     }
   });
   return withTemporaries(gpu, (device) => {
-    for (const step of program.steps) {
-      const computed = runStep(
-        device,
-        program,
-        step,
-        step.operands.map((id) => views[id]),
-      );
+    program.steps.forEach((step, position) => {
+      const operands = step.operands.map((id) => views[id]);
+      const computed = runStep(device, program, step, operands);
       step.targets.forEach((id, i) => (views[id] = computed[i]));
-    }
+
+      // Several nodes can share a tensor, so it goes only when none of them is wanted any more.
+      const later = program.steps.slice(position + 1).flatMap((next) => next.operands);
+      const wanted = new Set([...inputs, ...[...later, ...results].map((id) => views[id]?.tensor)]);
+      for (const tensor of new Set(operands.map((view) => view.tensor))) {
+        if (!wanted.has(tensor)) {
+          device.dispose(tensor);
+        }
+      }
+    });
     return results.map((id) => views[id].tensor);
   });
 }

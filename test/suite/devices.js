@@ -4,6 +4,9 @@ import { BackendError, distance, hierarchy, LimitError, stats, vq } from 'tensor
 import { toMetric } from '../../kernels/pairwise/job.js';
 import { pairwiseKernel } from '../../kernels/pairwise/kernel.js';
 import { runKernel } from '../../kernels/register.js';
+import { Call } from '../../src/core/call.js';
+import { evaluate } from '../../src/core/evaluate.js';
+import { lastAxisRows } from '../../src/core/rearrange.js';
 import { assert, assertEqual, assertThrows, plain } from '../support/check.js';
 import { normals, range } from '../support/data.js';
 
@@ -175,6 +178,29 @@ export default (test) => {
       }
     }
   });
+
+  test(
+    'a row program frees each intermediate after its last use',
+    async (t) => {
+      const x = t.array(normals(4000, 10), [40, 100]);
+      const peakOf = async (sorts) => {
+        const backend = tf.backend();
+        const run = backend.runWebGLProgram.bind(backend);
+        let peak = 0;
+        const watched = (...args) => {
+          peak = Math.max(peak, backend.numDataIds());
+          return run(...args);
+        };
+        const expr = range(sorts).reduce((rows) => rows.neg().sort(), lastAxisRows(x));
+        await shadowing(backend, 'runWebGLProgram', watched, () =>
+          tf.dispose(evaluate(new Call('test'), 'tensor', 40, [{ expr, shape: x.shape }])),
+        );
+        return peak;
+      };
+      await assertEqual(await peakOf(6), await peakOf(2));
+    },
+    { on: 'webgl' },
+  );
 
   onGpus('new shapes compile no new shaders', async (t) => {
     const { binaryCache, pipelineCache } = tf.backend();
