@@ -186,7 +186,7 @@ function toHostData(call: Call, name: string, value: unknown): HostArray {
 }
 
 /** While a backend is starting, every tfjs op throws a bare `Error`, even `clone`. */
-function checkBackend(call: Call): void {
+export function checkBackend(call: Call): void {
   try {
     backend();
   } catch {

@@ -1,7 +1,7 @@
 import { tensor, type Tensor } from '@tensorflow/tfjs-core';
 import { Call, show } from './call.js';
 import { formatArray } from './format.js';
-import { leadingShape, toHostArray } from './input.js';
+import { checkBackend, leadingShape, toHostArray } from './input.js';
 import { fromJsonNumber, parseJson, toJsonNumber, type JsonNumber } from './json.js';
 import { isListOf } from './list.js';
 import { checkShape, showShape, sizeOf } from './shape.js';
@@ -104,6 +104,7 @@ export class NDArray<Rank extends number = number> {
 
   /** The values as a new float32 tensor on the active backend. */
   toTensor(): Tensor {
+    checkBackend(new Call('NDArray.toTensor'));
     return tensor(new Float32Array(this.data), [...this.shape]);
   }
 

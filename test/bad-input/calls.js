@@ -1,9 +1,10 @@
 // One valid call of everything public. An entry is a list of arguments, or has these fields:
-//   args      the arguments, or a function that makes them
-//   methods   entries for the methods of the result
-//   call      what to call in place of the function itself
-//   except    options that this call does not read, or bad values that are good for it
-//   lenient   the function has an answer for an argument of any type
+//   args          the arguments, or a function that makes them
+//   methods       entries for the methods of the result
+//   call          what to call in place of the function itself
+//   except        options that this call does not read, or bad values that are good for it
+//   needsBackend  it makes a tensor even of arrays
+//   lenient       the function has an answer for an argument of any type
 // The options need no listing, since they are read from the error for an unknown one.
 import { hierarchy, preprocessing, stats } from 'tensorstats';
 
@@ -130,7 +131,11 @@ export const CALLS = {
         [1, 2, 3, 4],
         [2, 2],
       ],
-      methods: { get: [1, 0], ...each('toArray toJSON toString', []) },
+      methods: {
+        get: [1, 0],
+        toTensor: { args: [], needsBackend: true },
+        ...each('toArray toJSON toString', []),
+      },
     },
     'NDArray.fromJSON': ['[1, 2]'],
   },
@@ -219,7 +224,7 @@ export const CALLS = {
   integrate: {
     quad: [line, 0, 1],
     dblquad: [one, 0, 1, 0, 1],
-    tplquad: [one, 0, 1, 0, 1, 0, 1],
+    tplquad: [() => 0, 0, 1, 0, 1, 0, 1],
     nquad: [
       one,
       [
@@ -302,8 +307,8 @@ export const CALLS = {
     ...continuous('genextreme genpareto triang', 0.25),
     ...continuous('pareto', 3),
     ...continuous('beta f ncx2', 5, 6),
-    // Each value of these two is an integral, so a free fit is slow by nature.
-    ...families('nct', [5, 1], CONTINUOUS, fitOfScale(stats.nct, Infinity, 1)),
+    // Each value of these two is an integral, so most of what else they do is slow by nature.
+    ...families('nct', [5, 1], each('pdf cdf sf', [2]), fitOfScale(stats.nct, Infinity, 1)),
     ...families(
       'studentizedRange',
       [3, 10],

@@ -45,13 +45,8 @@ export const DOUBTFUL = {
   'a bigint': () => 2n,
   'a function that returns nothing': () => () => {},
   'an empty object': () => ({}),
-  'an empty list': () => [],
-  'an empty row': () => [[]],
-  'an empty tensor': () => tf.zeros([0]),
-  'no rows': () => ({ data: [], shape: [0, 2] }),
   '1e12 empty rows': () => ({ data: [], shape: [1e12, 0] }),
   'a tensor of 1e12 empty columns': () => tf.zeros([0, 1e12]),
-  'one value': () => [1],
   'a pair of infinities': () => [-Infinity, Infinity],
   'a pair of 1e12': () => [1e12, 1e12],
   'rank 3': () => [
@@ -60,6 +55,15 @@ export const DOUBTFUL = {
   ],
   'a scalar tensor': () => tf.scalar(2),
   'a bool tensor': () => tf.tensor([true, false, true]),
+};
+
+/** Too little data for most things. */
+export const SCANT = {
+  'an empty list': () => [],
+  'an empty row': () => [[]],
+  'an empty tensor': () => tf.zeros([0]),
+  'no rows': () => ({ data: [], shape: [0, 2] }),
+  'one value': () => [1],
 };
 
 /** An array of the same shape, with each entry or only the first replaced. */

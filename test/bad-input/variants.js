@@ -1,7 +1,7 @@
 // The bad calls that one valid call gives rise to.
 import * as tf from '@tensorflow/tfjs';
 import { DATA, data } from './calls.js';
-import { DOUBTFUL, NOT_NUMERIC, NUMBERS, spoiledCopies, WRONG } from './values.js';
+import { DOUBTFUL, NOT_NUMERIC, NUMBERS, SCANT, spoiledCopies, WRONG } from './values.js';
 
 export const isRecord = (value) =>
   typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
@@ -56,16 +56,34 @@ function valuesFor(valid) {
     ...listed(NOT_NUMERIC, { mustThrow: isNumeric(valid) }),
     ...listed(NUMBERS),
     ...listed(DOUBTFUL),
-    ...copies.map(([name, make]) => ({ name, make: marked(make) })),
+    ...listed(SCANT, { isData: true }),
+    ...copies.map(([name, make]) => ({ name, make: marked(make), isData: true })),
   ];
+}
+
+/** Doubtful data under each method, metric and policy, since these are code of their own. */
+function underEachChoice(args, options) {
+  const path = isSampleList(args[0]) ? [0, 0] : [0];
+  const valid = path.reduce((parent, key) => parent[key], args);
+  const values = Array.isArray(valid) ? valuesFor(valid).filter(({ isData }) => isData) : [];
+  return Object.entries(options).flatMap(([key, choices]) =>
+    choices.flatMap((choice) =>
+      values.map(({ name, make }) => ({
+        label: `${name} as the data, and ${key} '${choice}'`,
+        make: () => replaced(replaced(args, [args.length - 1, key], choice), path, make()),
+      })),
+    ),
+  );
 }
 
 /**
  * Each has a `label` and `make()` for its arguments. It has `mustThrow` if no answer could be right,
  * and `always` if it is not left to the seed.
  */
-export function variantsOf({ args, except = [] }, optionNames) {
-  const places = placesIn(args, optionNames).filter(({ path }) => !except.includes(path[1]));
+export function variantsOf({ args, except = [] }, options) {
+  const places = placesIn(args, Object.keys(options)).filter(
+    ({ path }) => !except.includes(path[1]),
+  );
   const replacements = places.flatMap(({ path, valid }) =>
     valuesFor(valid)
       .filter(({ name }) => !except.includes(name))
@@ -85,5 +103,9 @@ export function variantsOf({ args, except = [] }, optionNames) {
     { label: 'no arguments', make: () => [], mustThrow: args.some(isNumeric) },
     ...(isRecord(args.at(-1)) && !except.includes('unheardOf') ? [unknownOption] : []),
   ];
-  return [...basics.map((variant) => ({ ...variant, always: true })), ...replacements];
+  return [
+    ...basics.map((variant) => ({ ...variant, always: true })),
+    ...replacements,
+    ...underEachChoice(args, options),
+  ];
 }

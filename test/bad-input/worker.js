@@ -43,13 +43,22 @@ async function subjectOf(owner, key, names, entry) {
 const methodOf = ({ methods, names }, result, key) =>
   subjectOf(result, key, [key, ...names], methods[key]);
 
-/** The options, as the error for an unknown one lists them. */
-async function optionNamesOf({ invoke, args }) {
+/** The options and the words that each may be, as the errors for unknown ones list them. */
+async function optionsOf({ invoke, args, except = [] }) {
   if (!isRecord(args.at(-1))) {
-    return [];
+    return {};
   }
-  const { error } = await outcomeOf(invoke, args.with(-1, { ...args.at(-1), unheardOf: 1 }));
-  return error?.message.match(/the options are (.*)/)?.[1].split(', ') ?? [];
+  async function complaintAbout(key) {
+    const { error } = await outcomeOf(invoke, args.with(-1, { ...args.at(-1), [key]: Symbol() }));
+    return error?.message ?? '';
+  }
+  const names = (await complaintAbout('unheardOf')).match(/the options are (.*)/)?.[1].split(', ');
+  const options = {};
+  for (const name of (names ?? []).filter((key) => !except.includes(key))) {
+    const words = (await complaintAbout(name)).matchAll(/'([\w+-]+)'/g);
+    options[name] = Array.from(words, ([, word]) => word);
+  }
+  return options;
 }
 
 /** Selects a backend that never finishes starting. */
@@ -98,7 +107,7 @@ class Trial {
       return;
     }
     const known = { ...subject, isAsync: valid.isAsync, isVoid: valid.result === undefined };
-    const variants = variantsOf(subject, await optionNamesOf(subject));
+    const variants = variantsOf(subject, await optionsOf(subject));
     const paths = hasData(args)
       ? { arrays: (given) => given, tensors: onDevice }
       : { arrays: (given) => given };
@@ -114,7 +123,10 @@ class Trial {
         stallBackend();
         return subject.invoke(given);
       };
-      const early = { make: () => place(args), mustAnswer: path === 'arrays' };
+      const early = {
+        make: () => place(args),
+        mustAnswer: path === 'arrays' && !subject.needsBackend,
+      };
       const label = `${title} on ${path}, before the backend is ready`;
       await this.run(label, { ...known, invoke }, early, restoreBackend);
       await restoreBackend();

@@ -2,6 +2,8 @@
 // k (k - 1) / 2π · exp(-w²/4) ∫ exp(-z²) D(z)^(k-2) dz. The integral is a smooth function of w, which is
 // tabulated as it is needed, so that the studentized range costs one quadrature instead of two.
 import { cached } from '../../../../kernels/cached.js';
+import { Call } from '../../../core/call.js';
+import { LimitError } from '../../../core/errors.js';
 import { LOG_SQRT_2PI, ndtr } from '../../../special/scalar/index.js';
 import type { RealFunction } from '../generic/law.js';
 import type { Numerator } from './chi-ratio.js';
@@ -10,6 +12,8 @@ const NODES = 16;
 const MOST_TABLES = 32;
 /** From this range on, `D` is 1 wherever `exp(-z²)` counts. */
 const WIDE = 40;
+/** The power `k - 2` magnifies the rounding of `D`, until the trapezoid rule finds no bell. */
+const MOST_VARIATES = 1e12;
 
 function logCover(z: number, w: number): number {
   const outside = ndtr(z - w / 2) + ndtr(-z - w / 2);
@@ -71,6 +75,9 @@ function tabulate(k: number): Numerator {
 const tables = /* @__PURE__ */ new Map<number, Numerator>();
 
 export function normalRange(k: number): Numerator {
+  if (k > MOST_VARIATES) {
+    throw new Call('studentizedRange').error(`k must be at most 1e12, but is ${k}`, LimitError);
+  }
   if (tables.size > MOST_TABLES) {
     tables.clear();
   }
