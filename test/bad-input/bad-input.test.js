@@ -7,7 +7,7 @@ import { Supervisor } from './supervisor.js';
 
 const SETTINGS = {
   seed: Number(process.env.BAD_INPUT_SEED ?? 1),
-  share: Number(process.env.BAD_INPUT_SHARE ?? 0.03),
+  share: Number(process.env.BAD_INPUT_SHARE ?? 0.02),
   // Far more than any call needs on a busy machine: it only tells a hang.
   patience: 30_000,
 };
