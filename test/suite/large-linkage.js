@@ -34,7 +34,9 @@ export default (test) => {
   });
 
   test('linkage without a matrix tells apart tight groups far from the origin', async (t) => {
-    const values = normals((t.onGpu ? 40 : 120) * 3, 4).map((x, at) => x + (at % 6 < 3 ? 3000 : -3000));
+    const values = normals((t.onGpu ? 40 : 120) * 3, 4).map(
+      (x, at) => x + (at % 6 < 3 ? 3000 : -3000),
+    );
     for (const method of METHODS) {
       await checkTree(t, values, 3, { method });
     }
