@@ -10,6 +10,8 @@ export default {
   // Looking a global up in Jest's sandbox is slow enough to dominate numerical loops.
   sandboxInjectedGlobals: ['Math', 'Number', 'Infinity'],
   reporters: ['default', '<rootDir>/test/support/skipped-reporter.cjs'],
-  maxWorkers: 2,
+  testSequencer: '<rootDir>/test/support/sequencer.cjs',
+  // The browser tests wait for much of their time, so even two cores have room for a third.
+  maxWorkers: 3,
   testTimeout: 180_000,
 };

@@ -10,20 +10,31 @@ function write(path, text) {
   writeFileSync(path, text);
 }
 
-function compile() {
+/** Emits the source with the given changes to tsconfig.json. */
+function emit(changes, writeFile) {
   const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
   const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, process.cwd());
-  const program = ts.createProgram(fileNames, { ...options, noCheck: true });
-  const toCommonJs = { ...options, module: ts.ModuleKind.CommonJS, removeComments: true };
-  const { diagnostics } = program.emit(undefined, (path, text) => {
-    const commonJs = path.endsWith('.js') ? ts.transpile(text, toCommonJs) : text;
-    write(path, text);
-    write(join('dist/cjs', relative(options.outDir, path)), commonJs);
-  });
-  const faults = [...program.getSyntacticDiagnostics(), ...diagnostics];
+  const program = ts.createProgram(fileNames, { ...options, noCheck: true, ...changes });
+  const faults = [
+    ...program.getSyntacticDiagnostics(),
+    ...program.emit(undefined, writeFile).diagnostics,
+  ];
   if (faults.length > 0) {
     throw new Error(ts.formatDiagnostics(faults, ts.createCompilerHost(options)));
   }
+  return fileNames;
+}
+
+async function compile() {
+  const entryPoints = emit({ emitDeclarationOnly: true }, (path, text) => {
+    write(path, text);
+    write(join('dist/cjs', relative('dist/esm', path)), text);
+  });
+  await build({ entryPoints, outdir: 'dist/esm', outbase: '.', format: 'esm', target: 'es2022' });
+  // esbuild's CommonJS would reach every import through two getters, also in inner loops.
+  const withoutTypes = { declaration: false, noLib: true, noResolve: true, types: [] };
+  const commonJs = { module: ts.ModuleKind.CommonJS, outDir: 'dist/cjs', removeComments: true };
+  emit({ ...withoutTypes, ...commonJs }, write);
   write('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
 }
 
@@ -57,5 +68,5 @@ function bundleForScriptTag() {
 }
 
 rmSync('dist', { recursive: true, force: true });
-compile();
+await compile();
 await bundleForScriptTag();

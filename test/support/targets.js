@@ -3,7 +3,8 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { findChromium, openPage } from './browser.js';
-import { runTest, selectTarget } from './context.js';
+import { openProcess } from './child.js';
+import { ROOT } from './root.js';
 import { collectTests } from './suite.js';
 
 const TEST_ROOT = join(__dirname, '..');
@@ -44,45 +45,55 @@ export function withChromium(what, define) {
   }
 }
 
-export function describeInNode(target) {
-  describe(target, () => {
-    beforeAll(() => selectTarget(target));
-    for (const entry of testsFor(target)) {
-      test(entry.name, () => runTest(entry, target));
-    }
-  });
-}
-
-function pageScript(target) {
-  return bundle(`
-    import '@tensorflow/tfjs';
-    import '@tensorflow/tfjs-backend-webgpu';
+/** A script that defines the global `runTest(index)` for a target, once it has imported `backends`. */
+function suiteSource(target, backends) {
+  return `
+    ${backends.map((name) => `import '@tensorflow/${name}';`).join('\n')}
     import { runTest, selectTarget } from './support/context.js';
     import { collectTests } from './support/suite.js';
     ${PATHS.map((path, i) => `import file${i} from './${path}';`).join('\n')}
     const tests = collectTests([${PATHS.map((path, i) => `['${path}', file${i}]`)}], '${target}');
     const ready = selectTarget('${target}');
-    window.runTest = (index) => ready.then(() => runTest(tests[index], '${target}'));`);
+    globalThis.runTest = (index) => ready.then(() => runTest(tests[index], '${target}'));`;
+}
+
+/** `open` starts whatever runs the tests, and returns its `runTest` and `close`. */
+function describeSuite(target, open) {
+  describe(target, () => {
+    let runner;
+    beforeAll(async () => {
+      runner = await open();
+    });
+    afterAll(() => runner?.close());
+    testsFor(target).forEach(({ name }, index) => test(name, () => runner.runTest(index)));
+  });
+}
+
+export function describeInNode(target, backends = []) {
+  const options = {
+    platform: 'node',
+    format: 'cjs',
+    external: ['@tensorflow/*'],
+    sourcemap: 'inline',
+    sourceRoot: `${ROOT}/`,
+    sourcesContent: false,
+  };
+  describeSuite(target, () => openProcess(bundle(suiteSource(target, backends), options)));
+}
+
+async function openInChromium(target) {
+  const source = suiteSource(target, ['tfjs', 'tfjs-backend-webgpu']);
+  const { page, messages, close } = await openPage(bundle(source));
+  const runTest = (index) =>
+    page
+      .evaluate((at) => globalThis.runTest(at), index)
+      .catch((error) => {
+        // A shader that fails to compile says why only on the console.
+        throw new Error([error.message, ...messages.splice(0).slice(-5)].join('\n'));
+      });
+  return { runTest, close };
 }
 
 export function describeInChromium(target) {
-  withChromium(`the suite on ${target}`, () =>
-    describe(target, () => {
-      let browser;
-      beforeAll(async () => {
-        browser = await openPage(pageScript(target));
-      });
-      afterAll(() => browser?.close());
-      testsFor(target).forEach(({ name }, index) => {
-        test(name, () =>
-          browser.page
-            .evaluate((at) => window.runTest(at), index)
-            .catch((error) => {
-              // A shader that fails to compile says why only on the console.
-              throw new Error([error.message, ...browser.messages.splice(0).slice(-5)].join('\n'));
-            }),
-        );
-      });
-    }),
-  );
+  withChromium(`the suite on ${target}`, () => describeSuite(target, () => openInChromium(target)));
 }

@@ -13,5 +13,5 @@ const reason = loadError();
 if (reason) {
   test.todo(`NOT RUN: the suite on the optional tfjs-node, because ${reason}`);
 } else {
-  describeInNode('tensorflow');
+  describeInNode('tensorflow', ['tfjs-node']);
 }

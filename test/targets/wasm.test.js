@@ -1,4 +1,3 @@
-import '@tensorflow/tfjs-backend-wasm';
 import { describeInNode } from '../support/targets.js';
 
-describeInNode('wasm');
+describeInNode('wasm', ['tfjs-backend-wasm']);

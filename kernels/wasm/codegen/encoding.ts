@@ -7,6 +7,11 @@ const TYPE = { i32: 0x7f, v128: 0x7b };
 const END = 0x0b;
 const NO_RESULT = 0x40;
 
+/** Several times as fast as spreading or `flat`, which would take most of a first call's time. */
+export function join(...parts: readonly (Code | number)[]): Code {
+  return ([] as Code).concat(...parts);
+}
+
 export function unsigned(value: number): Code {
   return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
 }
@@ -17,12 +22,15 @@ function signed(value: number): Code {
     : [(value & 0x7f) | 0x80, ...signed(value >> 7)];
 }
 
-function list(items: readonly Code[]): Code {
-  return [...unsigned(items.length), ...items.flat()];
+/** The types of a function's parameters or locals, each as `entry` encodes it. */
+function list(types: readonly number[], entry: (type: number) => Code): Code {
+  const code = [...unsigned(types.length)];
+  types.forEach((type) => code.push(...entry(type)));
+  return code;
 }
 
 function sized(content: Code): Code {
-  return [...unsigned(content.length), ...content];
+  return join(unsigned(content.length), content);
 }
 
 function name(text: string): Code {
@@ -56,14 +64,14 @@ export type Local = Code;
 export class FunctionBuilder {
   readonly parameters: readonly Local[];
   private readonly localTypes: number[] = [];
-  private readonly body: Code[] = [];
+  private readonly body: number[] = [];
 
   constructor(parameterCount: number) {
     this.parameters = Array.from({ length: parameterCount }, (_, i) => [0x20, ...unsigned(i)]);
   }
 
   emit(code: Code): void {
-    this.body.push(code);
+    this.body.push(...code);
   }
 
   set(local: Local, value: Integer): void {
@@ -95,17 +103,24 @@ export class FunctionBuilder {
   }
 
   build(): Uint8Array<ArrayBuffer> {
-    const section = (id: number, entry: Code): Code => [id, ...sized(list([entry]))];
-    const signature = [0x60, ...list(this.parameters.map(() => [TYPE.i32])), 0];
-    const memory = [...name('env'), ...name('memory'), 0x02, 0x01, 0, ...unsigned(65536)];
-    const locals = list(this.localTypes.map((type) => [1, type]));
-    return Uint8Array.from([
-      ...[0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-      ...section(1, signature),
-      ...section(2, memory),
-      ...section(3, [0]),
-      ...section(7, [...name('run'), 0x00, 0]),
-      ...section(10, sized([...locals, ...this.body.flat(), END])),
-    ]);
+    const onlyEntry = (section: number, entry: Code): Code => join(section, sized(join(1, entry)));
+    const parameterTypes = this.parameters.map(() => TYPE.i32);
+    const signature = join(
+      0x60,
+      list(parameterTypes, (type) => [type]),
+      0,
+    );
+    const memory = join(name('env'), name('memory'), 0x02, 0x01, 0, unsigned(65536));
+    const locals = list(this.localTypes, (type) => [1, type]);
+    return new Uint8Array(
+      join(
+        [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+        onlyEntry(1, signature),
+        onlyEntry(2, memory),
+        onlyEntry(3, [0]),
+        onlyEntry(7, join(name('run'), 0x00, 0)),
+        onlyEntry(10, sized(join(locals, this.body, END))),
+      ),
+    );
   }
 }

@@ -1,5 +1,5 @@
 import { allocate, BYTES, type Precision } from '../../storage.js';
-import { i32, unsigned, type Code } from './encoding.js';
+import { i32, join, unsigned, type Code } from './encoding.js';
 
 export const VECTOR_BYTES = 16;
 
@@ -51,7 +51,7 @@ export class Simd {
   }
 
   op(name: keyof typeof OPCODES, ...args: Code[]): Code {
-    return [...args.flat(), ...instruction(OPCODES[name][this.double ? 1 : 0])];
+    return join(...args, instruction(OPCODES[name][this.double ? 1 : 0]));
   }
 
   vector(lane: (position: number) => number): Code {
