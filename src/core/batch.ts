@@ -50,7 +50,8 @@ export class Batch {
   /** Whether a slice holds a NaN that is to propagate. */
   readonly spoiled?: Expr;
   readonly axes: readonly number[];
-  private readonly groups: readonly AlignedGroup[];
+  /** The arrays behind the samples. */
+  readonly groups: readonly AlignedGroup[];
   private readonly checks: Check[] = [];
 
   constructor(

@@ -29,3 +29,11 @@ export async function consume(call: Call, tensor: Tensor): Promise<TypedArray> {
     tensor.dispose();
   }
 }
+
+/** As `Promise.all`, but it rejects only once every read has ended and let go of its tensors. */
+export async function allFinished<const Reads extends readonly unknown[]>(
+  reads: Reads,
+): Promise<{ -readonly [At in keyof Reads]: Awaited<Reads[At]> }> {
+  await Promise.allSettled(reads);
+  return Promise.all(reads);
+}

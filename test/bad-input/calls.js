@@ -355,6 +355,7 @@ export const CALLS = {
     ...each('chi2Contingency fisherExact', [COUNTS]),
     binomtest: { args: [3, 10], methods: { proportionCi: [] } },
     bootstrap: [[X], mean, FEW],
+    ...each('PermutationMethod MonteCarloMethod', [{}]),
     permutationTest: [[X], mean, { ...FEW, permutationType: 'samples' }],
     monteCarloTest: { args: () => [X, stats.norm(), mean, FEW] },
   },

@@ -17,6 +17,9 @@ function decode(value, toArray) {
   if ('$array' in value) {
     return toArray(value.$array);
   }
+  if ('$permutations' in value) {
+    return new library.stats.PermutationMethod({ nResamples: value.$permutations });
+  }
   return Object.fromEntries(
     Object.entries(value).map(([key, item]) => [key, decode(item, toArray)]),
   );

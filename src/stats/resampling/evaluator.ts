@@ -37,7 +37,7 @@ export class Evaluator {
   constructor(
     private readonly call: Call,
     statistic: unknown,
-    private readonly settings: ResamplingSettings,
+    private readonly settings: Pick<ResamplingSettings, 'batch' | 'vectorized'>,
   ) {
     this.statistic = callback<typeof this.statistic>().read(call, 'statistic', statistic);
   }

@@ -5,14 +5,16 @@ export {
   type BootstrapResult,
 } from './bootstrap.js';
 export {
-  monteCarloTest,
-  type MonteCarloTestOptions,
-  type NullSampler,
-  type RandomValues,
-} from './monte-carlo-test.js';
+  MonteCarloMethod,
+  PermutationMethod,
+  type MonteCarloMethodOptions,
+  type PermutationMethodOptions,
+} from './methods.js';
+export { monteCarloTest, type MonteCarloTestOptions } from './monte-carlo-test.js';
 export type { ResamplingOptions } from './options.js';
 export { permutationTest, type PermutationTestOptions } from './permutation-test.js';
 export type { PermutationType } from './permutations.js';
+export type { NullSampler, RandomValues } from './simulation.js';
 export type {
   PlainStatistic,
   ResampledStatistic,

@@ -1,19 +1,18 @@
-import { Call, show } from '../../core/call.js';
-import { pathOf, type Path } from '../../core/evaluate.js';
-import { toInput, type HostArray, type Input } from '../../core/input.js';
-import { onPath } from '../../core/kernel.js';
+import { Call } from '../../core/call.js';
+import { pathOf } from '../../core/evaluate.js';
+import { toInput, type HostArray } from '../../core/input.js';
 import { NDArray } from '../../core/ndarray.js';
-import { integer, readOptions } from '../../core/options.js';
+import { readOptions } from '../../core/options.js';
 import type { Progress } from '../../core/progress.js';
 import { Random } from '../../core/random.js';
 import { sameShape, showShape, sizeOf } from '../../core/shape.js';
 import type { Data, Exactly, None } from '../../core/types.js';
 import { toResult } from '../hypothesis/common/result.js';
-import { Evaluator, rowAt, type Supply } from './evaluator.js';
-import { DEFAULT_RESAMPLES, resamplingSchema, type ResamplingOptions } from './options.js';
+import { Evaluator, rowAt } from './evaluator.js';
+import { monteCarloCountRule, resamplingSchema, type ResamplingOptions } from './options.js';
 import { lengthsOf } from './resamples.js';
 import { lastAxisFirst, publishColumn } from './results.js';
-import { readReturned, withResultOf } from './scope.js';
+import { readSamplers, simulate, type NullSampler } from './simulation.js';
 import { readSamples, Slices, type Block } from './slices.js';
 import { pvalueOf, tailCounter } from './ties.js';
 import type {
@@ -24,56 +23,6 @@ import type {
 } from './types.js';
 
 export type MonteCarloTestOptions = ResamplingOptions;
-
-/** Gives random values of shape `size`, and the same ones for the same `seed`. */
-export type RandomValues = (options: {
-  size: [resamples: number, length: number];
-  seed: number;
-}) => Data | PromiseLike<Data>;
-
-/** A distribution, or a function that draws from one. */
-export type NullSampler = { readonly rvs: RandomValues } | RandomValues;
-
-function readSampler(call: Call, sampler: unknown): RandomValues {
-  if (typeof sampler === 'function') {
-    return sampler as RandomValues;
-  }
-  const distribution = sampler as { rvs: RandomValues } | null | undefined;
-  if (typeof distribution?.rvs !== 'function') {
-    throw call.error(
-      `rvs must be a distribution, a function or a list of those, but has ${show(sampler)}`,
-    );
-  }
-  return (options) => distribution.rvs(options);
-}
-
-/** Samples of the given lengths from the null hypothesis, on the path of the data. */
-function simulate(
-  call: Call,
-  samplers: readonly RandomValues[],
-  lengths: readonly number[],
-  { path, count, random }: { path: Path; count: number; random: Random },
-): Supply {
-  async function next(resamples: number): Promise<Input[]> {
-    const samples: HostArray[] = [];
-    for (const [j, sampler] of samplers.entries()) {
-      const values = await withResultOf(
-        // Other libraries' generators, such as those of tfjs, take seeds of 31 bits.
-        () => sampler({ size: [resamples, lengths[j]], seed: 1 + random.below(2 ** 31 - 1) }),
-        (value) => readReturned(call, 'rvs', value),
-      );
-      if (!sameShape(values.shape, [resamples, lengths[j]])) {
-        throw call.error(
-          `rvs must give the size that it is asked for, ${showShape([resamples, lengths[j]])}, ` +
-            `but gave shape ${showShape(values.shape)}`,
-        );
-      }
-      samples.push(values);
-    }
-    return samples.map((sample) => onPath(path, sample));
-  }
-  return { count, size: lengths.reduce((a, b) => a + b), next };
-}
 
 /**
  * Tests whether samples come from given distributions, by comparing any statistic with its values
@@ -111,11 +60,11 @@ export async function monteCarloTest(
   const call = new Call('monteCarloTest');
   const settings = readOptions(call, options, {
     ...resamplingSchema(),
-    nResamples: integer(1).or(DEFAULT_RESAMPLES),
+    nResamples: monteCarloCountRule(),
   });
   const { nResamples: count, alternative } = settings;
   const several = Array.isArray(rvs);
-  const samplers = Array.from(several ? rvs : [rvs], (sampler) => readSampler(call, sampler));
+  const samplers = readSamplers(call, rvs);
   const inputs = several ? readSamples(call, data) : { data: toInput(call, 'data', data) };
   if (samplers.length !== Object.keys(inputs).length) {
     throw call.error(

@@ -1,4 +1,12 @@
-import { boolean, integer, nullable, type Parsed, type Rule } from '../../core/options.js';
+import {
+  boolean,
+  either,
+  integer,
+  nullable,
+  oneOf,
+  type Parsed,
+  type Rule,
+} from '../../core/options.js';
 import { progressSchema, type ProgressOptions } from '../../core/progress.js';
 import { seedRule } from '../../core/random.js';
 import { sliceSchema, type SliceOptions, type SliceSchema } from '../../core/slicing.js';
@@ -46,4 +54,13 @@ export function resamplingSchema(): ResamplingSchema {
     seed: seedRule(),
     ...progressSchema(),
   };
+}
+
+export function monteCarloCountRule(): Rule<number> {
+  return integer(1).or(DEFAULT_RESAMPLES);
+}
+
+/** Infinity asks for every permutation. */
+export function permutationCountRule(): Rule<number> {
+  return either(integer(1), oneOf([Infinity])).or(DEFAULT_RESAMPLES);
 }

@@ -1,14 +1,19 @@
 import { Call } from '../../core/call.js';
 import { LimitError } from '../../core/errors.js';
-import type { HostArray } from '../../core/input.js';
-import { either, integer, oneOf, readOptions } from '../../core/options.js';
+import type { HostArray, Input } from '../../core/input.js';
+import { oneOf, readOptions } from '../../core/options.js';
 import type { Progress } from '../../core/progress.js';
 import { Random } from '../../core/random.js';
 import type { Exactly, None } from '../../core/types.js';
 import { toResult } from '../hypothesis/common/result.js';
 import { Evaluator, rowAt } from './evaluator.js';
-import { DEFAULT_RESAMPLES, resamplingSchema, type ResamplingOptions } from './options.js';
-import { permutations, type PermutationType } from './permutations.js';
+import {
+  permutationCountRule,
+  resamplingSchema,
+  type ResamplingOptions,
+  type ResamplingSettings,
+} from './options.js';
+import { permutations, type Exchange, type PermutationType } from './permutations.js';
 import { forEachRow, lastAxisFirst, publishColumn } from './results.js';
 import { readSamples, Slices, type Block } from './slices.js';
 import { countTails, pvalueOf } from './ties.js';
@@ -26,40 +31,15 @@ export interface PermutationTestOptions extends ResamplingOptions {
   nResamples?: number;
 }
 
-/**
- * Tests any statistic against its values over permutations of the data. The p-value is the share of
- * those that are at least as extreme; a two-sided one is twice the smaller tail.
- *
- * The statistic is written as for {@link bootstrap}. `nResamples: Infinity` asks for an exact test.
- *
- * @example
- * ```ts
- * const samples = [[1, 2, 3], [4, 5, 6, 7]] as const;
- * const result = await stats.permutationTest(samples, stats.ttestInd, { alternative: 'less' });
- * result.nullDistribution.shape; // [35]
- * result.pvalue; // 0.02857
- * ```
- */
-export async function permutationTest<
-  S extends SampleList,
-  const O extends PermutationTestOptions = None,
->(
-  data: S,
-  statistic: NoInfer<ResampledStatistic<S, O>>,
-  options?: Exactly<O, PermutationTestOptions>,
-): Promise<ResampledTestResult<PerResampledSlice<S, O>>> {
-  const call = new Call('permutationTest');
-  const settings = readOptions(call, options, {
-    ...resamplingSchema(),
-    permutationType: oneOf(['independent', 'samples', 'pairings']).or('independent'),
-    nResamples: either(integer(1), oneOf([Infinity])).or(DEFAULT_RESAMPLES),
-  });
-  const { permutationType: type, nResamples: limit, alternative } = settings;
-  const inputs = readSamples(call, data);
-  const samples = data.length;
-  if (type === 'independent' && samples < 2) {
-    throw call.error("data must have at least 2 samples when permutationType is 'independent'");
-  }
+/** The statistic of each slice, its values over the permutations, and its p-value. */
+export async function permute(
+  call: Call,
+  inputs: Record<string, Input>,
+  statistic: unknown,
+  settings: ResamplingSettings & { exchange: Exchange; nResamples: number },
+): Promise<Record<'observed' | 'pvalue' | 'distribution', HostArray>> {
+  const { exchange: type, nResamples: limit, alternative } = settings;
+  const samples = Object.keys(inputs).length;
   const evaluator = new Evaluator(call, statistic, settings);
   const slices = new Slices(call, inputs, settings, {
     paired: type !== 'independent',
@@ -94,8 +74,47 @@ export async function permutationTest<
   }
 
   const widths = { observed: 1, pvalue: 1, distribution: 0 };
-  const { observed, pvalue, distribution } = await slices.map(slices.progress, widths, test);
+  const columns = await slices.map(slices.progress, widths, test);
   await slices.progress.report(1);
+  return columns;
+}
+
+/**
+ * Tests any statistic against its values over permutations of the data. The p-value is the share of
+ * those that are at least as extreme; a two-sided one is twice the smaller tail.
+ *
+ * The statistic is written as for {@link bootstrap}. `nResamples: Infinity` asks for an exact test.
+ *
+ * @example
+ * ```ts
+ * const samples = [[1, 2, 3], [4, 5, 6, 7]] as const;
+ * const result = await stats.permutationTest(samples, stats.ttestInd, { alternative: 'less' });
+ * result.nullDistribution.shape; // [35]
+ * result.pvalue; // 0.02857
+ * ```
+ */
+export async function permutationTest<
+  S extends SampleList,
+  const O extends PermutationTestOptions = None,
+>(
+  data: S,
+  statistic: NoInfer<ResampledStatistic<S, O>>,
+  options?: Exactly<O, PermutationTestOptions>,
+): Promise<ResampledTestResult<PerResampledSlice<S, O>>> {
+  const call = new Call('permutationTest');
+  const { permutationType, ...settings } = readOptions(call, options, {
+    ...resamplingSchema(),
+    permutationType: oneOf(['independent', 'samples', 'pairings']).or('independent'),
+    nResamples: permutationCountRule(),
+  });
+  const inputs = readSamples(call, data);
+  if (permutationType === 'independent' && data.length < 2) {
+    throw call.error("data must have at least 2 samples when permutationType is 'independent'");
+  }
+  const { observed, pvalue, distribution } = await permute(call, inputs, statistic, {
+    ...settings,
+    exchange: permutationType,
+  });
   return toResult('Permutation test', {
     statistic: publishColumn(observed),
     pvalue: publishColumn(pvalue),

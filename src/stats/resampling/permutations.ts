@@ -7,6 +7,9 @@ import { lengthsOf, type Resamples } from './resamples.js';
  */
 export type PermutationType = 'independent' | 'samples' | 'pairings';
 
+/** Tests of association also have `'partners'`: pairings in which the first sample stays in place. */
+export type Exchange = PermutationType | 'partners';
+
 /** A kind of permutation, as lists whose distinct orders, taken together, are the resamples. */
 interface Scheme {
   /** Each starts in ascending order. */
@@ -51,6 +54,11 @@ function reordering(columns: readonly Int32Array[]): Scheme {
   return { lists, positions: () => lists };
 }
 
+function repartnering([fixed, ...others]: readonly Int32Array[]): Scheme {
+  const { lists } = reordering(others);
+  return { lists, positions: () => [fixed, ...lists] };
+}
+
 /** The number of distinct orders of a sorted list: a multinomial coefficient. */
 function countOrders(list: Int32Array): number {
   let [count, run] = [1, 0];
@@ -91,11 +99,16 @@ function advanceAll(lists: readonly Int32Array[]): void {
  * resamples hold the first `samples` samples.
  */
 export function permutations(
-  type: PermutationType,
+  type: Exchange,
   columns: readonly Int32Array[],
   { samples, limit, random }: { samples: number; limit: number; random: Random },
 ): Resamples & { readonly exact: boolean } {
-  const schemes = { independent: regrouping, samples: exchanging, pairings: reordering };
+  const schemes = {
+    independent: regrouping,
+    samples: exchanging,
+    pairings: reordering,
+    partners: repartnering,
+  };
   const scheme = schemes[type](columns);
   const total = scheme.lists.reduce((product, list) => product * countOrders(list), 1);
   const exact = total <= limit;

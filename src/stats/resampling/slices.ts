@@ -8,7 +8,7 @@ import { evaluate, toFloat64 } from '../../core/evaluate.js';
 import { gatherRows } from '../../core/gather.js';
 import { isTensor, toInput, type HostArray, type Input } from '../../core/input.js';
 import { Progress } from '../../core/progress.js';
-import { readAsync } from '../../core/read.js';
+import { allFinished, readAsync } from '../../core/read.js';
 import { Sample } from '../../core/sample.js';
 import { sameShape, showShape, sizeOf, type Shape } from '../../core/shape.js';
 import { concatAll, independentBatch } from '../hypothesis/common/samples.js';
@@ -116,10 +116,7 @@ export class Slices {
       keep(held);
     }
     try {
-      const reads = [this.groupByCounts(), batch.read({})] as const;
-      // If one read fails, the other still has tensors to dispose.
-      await Promise.allSettled(reads);
-      const [groups] = await Promise.all(reads);
+      const [groups] = await allFinished([this.groupByCounts(), batch.read({})]);
       const pool =
         isTensor(held) && !this.settings.vectorized
           ? { data: new Float64Array(await readAsync(call, held)), shape: held.shape }

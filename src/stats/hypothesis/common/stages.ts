@@ -49,9 +49,3 @@ export async function staged<Key extends string, Result>(
     held?.dispose();
   }
 }
-
-/** As `Promise.all`, but it rejects only once every read has ended and let go of its tensors. */
-export async function allFinished<A, B>(reads: [Promise<A>, Promise<B>]): Promise<[A, B]> {
-  await Promise.allSettled(reads);
-  return Promise.all(reads);
-}

@@ -1,8 +1,7 @@
 import { Call } from '../../../core/call.js';
-import { LimitError } from '../../../core/errors.js';
 import { integer, readOptions } from '../../../core/options.js';
 import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
-import { Random, seedRule } from '../../../core/random.js';
+import { seedRule } from '../../../core/random.js';
 import { showShape } from '../../../core/shape.js';
 import { reductionSchema } from '../../../core/slicing.js';
 import type { Data, Exactly, None } from '../../../core/types.js';
@@ -11,6 +10,13 @@ import { alternativeRule, type Alternative, type AlternativeOptions } from '../c
 import { Outcome } from '../common/outcome.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { sliceBySlice } from '../common/steps.js';
+import {
+  resampledPvalue,
+  simulatedPvalue,
+  tableMethodRule,
+  twoWayCounts,
+  type TableMethod,
+} from './conditional.js';
 import { exactPvalue } from './exact.js';
 import { FixedMargins } from './margins.js';
 import { readTables, type TableOptions } from './tables.js';
@@ -20,10 +26,9 @@ export interface FisherExactOptions extends TableOptions, AlternativeOptions, Pr
   nResamples?: number;
   /** The same seed draws the same tables. */
   seed?: number;
+  /** Resamples every table, also a 2 × 2 one, with the method's own `nResamples` and `seed`. */
+  method?: TableMethod | null;
 }
-
-/** A random table costs time in proportion to its total. */
-const MOST_DEALT = 1e6;
 
 function fourfoldPvalue([a, b, c, d]: Float64Array, alternative: Alternative): number {
   const [total, firstRow, firstColumn] = [a + b + c + d, a + b, a + c];
@@ -38,21 +43,19 @@ function fourfoldPvalue([a, b, c, d]: Float64Array, alternative: Alternative): n
 async function generalPvalue(
   call: Call,
   margins: FixedMargins,
-  { nResamples, seed }: { nResamples: number; seed?: number },
+  settings: { method: TableMethod | null; nResamples: number; seed?: number },
   progress: Progress,
 ): Promise<number> {
+  if (settings.method) {
+    return resampledPvalue(call, margins, settings.method, progress);
+  }
   const exact = await progress.part(0, 0.5).run(margins.enumerate());
   if (exact !== undefined) {
     return exact;
   }
-  if (margins.total > MOST_DEALT) {
-    throw call.error(
-      `a table other than 2 × 2 may total at most ${MOST_DEALT}; use chi2Contingency`,
-      LimitError,
-    );
-  }
+  const simulation = simulatedPvalue(call, margins, settings, progress.part(0.5, 1));
   call.warn('a table is too large to enumerate, so its p-value comes from random tables');
-  return progress.part(0.5, 1).run(margins.simulate(nResamples, new Random(seed)));
+  return simulation;
 }
 
 /**
@@ -79,23 +82,17 @@ export async function fisherExact<X extends Data, const O extends FisherExactOpt
     alternative: alternativeRule(),
     nResamples: integer(1).or(9999),
     seed: seedRule(),
+    method: tableMethodRule(),
     ...progressSchema(),
   });
   const progress = new Progress(settings);
-  const { batch, shape, cells } = await readTables(call, 'table', table, settings);
+  const tables = await readTables(call, 'table', table, settings);
+  const { batch, shape } = tables;
   const [height, width] = shape;
-  if (shape.length !== 2) {
-    throw call.error(`a table must have two axes, but has shape ${showShape(shape)}`);
-  }
-  const fraction = cells.find((count) => count % 1 > 0 || count > Number.MAX_SAFE_INTEGER);
-  if (fraction !== undefined) {
-    throw call.error(`table must hold whole numbers below 2^53, but holds ${fraction}`);
-  }
-  const tableAt = (row: number): Float64Array =>
-    cells.subarray(row * height * width, (row + 1) * height * width);
+  const tableAt = twoWayCounts(call, 'table', tables);
 
   const outcome = new Outcome(batch);
-  if (height === 2 && width === 2) {
+  if (height === 2 && width === 2 && !settings.method) {
     await progress.run(
       sliceBySlice(batch.rows, (row) => {
         const counts = tableAt(row);
@@ -114,7 +111,8 @@ export async function fisherExact<X extends Data, const O extends FisherExactOpt
     }
     await progress.report(1);
   } else {
-    throw call.error(`alternative must be 'two-sided' for a table of shape ${showShape(shape)}`);
+    const cause = settings.method ? 'with a method' : `for a table of shape ${showShape(shape)}`;
+    throw call.error(`alternative must be 'two-sided' ${cause}`);
   }
   return outcome.publish("Fisher's exact test");
 }

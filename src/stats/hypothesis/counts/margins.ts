@@ -14,6 +14,9 @@ function logFactorials(counts: readonly number[]): number {
   return counts.reduce((sum, count) => sum + logFactorial(count), 0);
 }
 
+/** Whether a table counts against independence, given its cells and the sum of their log-factorials. */
+export type IsExtreme = (cells: readonly number[], cost: number) => boolean;
+
 /** The tables that have the row and column totals of an observed one, under independence. */
 export class FixedMargins {
   readonly total: number;
@@ -23,7 +26,12 @@ export class FixedMargins {
   private readonly logScale: number;
   private readonly observed: number;
 
-  constructor(cells: readonly number[], height: number) {
+  /** By default, a table is extreme if it is no likelier than the observed one. */
+  constructor(
+    cells: readonly number[],
+    height: number,
+    private readonly isExtreme: IsExtreme = (_, cost) => cost >= this.observed - EQUALLY_LIKELY,
+  ) {
     const width = cells.length / height;
     this.rows = Array.from({ length: height }, (_, i) =>
       sumOf(cells.slice(i * width, (i + 1) * width)),
@@ -41,7 +49,7 @@ export class FixedMargins {
     return Math.min(1, Math.exp(this.logScale - this.observed));
   }
 
-  /** The probability of all tables no likelier than the observed one, unless there are too many to visit. */
+  /** The probability of all extreme tables, unless there are too many to visit. */
   *enumerate(): Steps<number | undefined> {
     const [rows, columns] = [[...this.rows], [...this.columns]];
     const width = columns.length;
@@ -66,7 +74,7 @@ export class FixedMargins {
         add(cell, Math.max(0, left - sumOf(columns.slice(column + 1))));
         continue;
       }
-      pvalue += this.isAsRare(costs[cell]) ? Math.exp(this.logScale - costs[cell]) : 0;
+      pvalue += this.isExtreme(values, costs[cell]) ? Math.exp(this.logScale - costs[cell]) : 0;
       for (cell = last; cell >= 0 && values[cell] === limits[cell]; cell--) {
         add(cell, -values[cell]);
       }
@@ -81,26 +89,21 @@ export class FixedMargins {
   /** The same probability, estimated by dealing the observations to the rows at random. */
   *simulate(resamples: number, random: Random): Steps<number> {
     const columnOf = this.columns.flatMap((count, column) => Array<number>(count).fill(column));
-    const counts = [...this.columns];
-    let asRare = 0;
+    const width = this.columns.length;
+    const cells = new Array<number>(this.rows.length * width);
+    let extreme = 0;
     for (let draw = 0; draw < resamples; draw++) {
       random.shuffle(columnOf);
+      cells.fill(0);
       let dealt = 0;
-      let cost = 0;
-      for (const rowTotal of this.rows) {
-        counts.fill(0);
+      for (const [row, rowTotal] of this.rows.entries()) {
         for (const end = dealt + rowTotal; dealt < end; dealt++) {
-          counts[columnOf[dealt]]++;
+          cells[row * width + columnOf[dealt]]++;
         }
-        cost += logFactorials(counts);
       }
-      asRare += this.isAsRare(cost) ? 1 : 0;
+      extreme += this.isExtreme(cells, logFactorials(cells)) ? 1 : 0;
       yield draw / resamples;
     }
-    return (asRare + 1) / (resamples + 1);
-  }
-
-  private isAsRare(cost: number): boolean {
-    return cost >= this.observed - EQUALLY_LIKELY;
+    return (extreme + 1) / (resamples + 1);
   }
 }

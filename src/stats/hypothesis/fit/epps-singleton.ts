@@ -2,6 +2,7 @@ import { columns, lift, where, type Expr } from '../../../../kernels/formula/exp
 import type { Batch } from '../../../core/batch.js';
 import { Call } from '../../../core/call.js';
 import { listOf, number, readOptions } from '../../../core/options.js';
+import { readSettled } from '../../../core/settle.js';
 import type { Data, Exactly, None } from '../../../core/types.js';
 import { chdtrc } from '../../../special/scalar/index.js';
 import { middleOf, quantileOf } from '../../summary/formulas/quantiles.js';
@@ -18,6 +19,8 @@ export interface EppsSingleton2sampOptions extends SamplesOptions {
 
 const LEAST_COUNT = 5;
 const MOST_POINTS = 6;
+/** Beyond this, float32 holds too little of an outlier's phase. */
+const LARGEST_FLOAT32_ANGLE = 32;
 /** A feature whose variance, given the earlier ones, is below this depends on them. */
 const NEGLIGIBLE_VARIANCE = { host: 1e-15, tensor: 1e-10 };
 
@@ -70,6 +73,23 @@ function compareFeatures(
     difference: concatAll(features.map((f) => x.mean(f).sub(y.mean(f)))),
     root: concatAll(root),
   };
+}
+
+function readFeatures(
+  batch: Batch,
+  t: readonly number[],
+): Promise<Record<'m' | 'n' | 'spread' | 'doubtful' | 'difference' | 'root', Float64Array>> {
+  const [first, second] = batch.samples;
+  const { values, unit } = standardise(batch);
+  const doubtful = values
+    .abs()
+    .max()
+    .gt(LARGEST_FLOAT32_ANGLE / Math.max(...t));
+  const totals = { m: first.count, n: second.count, spread: unit, doubtful };
+  return staged(batch, values, totals, async (stage, found) => ({
+    ...found,
+    ...(await stage.read(compareFeatures(stage, first.length, t))),
+  }));
 }
 
 const dot = (a: Float64Array, b: Float64Array): number =>
@@ -135,16 +155,8 @@ export async function eppsSingleton2samp<
       .or([0.4, 0.8]),
   });
   const batch = independentBatch(call, { x, y }, settings);
-  const [first, second] = batch.samples;
-  const { values, unit } = standardise(batch);
-  const { m, n, spread, difference, root } = await staged(
-    batch,
-    values,
-    { m: first.count, n: second.count, spread: unit },
-    async (stage, found) => ({
-      ...found,
-      ...(await stage.read(compareFeatures(stage, first.length, t))),
-    }),
+  const { m, n, spread, difference, root } = await readSettled(batch, (slices) =>
+    readFeatures(slices, t),
   );
 
   const outcome = new Outcome(batch);

@@ -13,6 +13,11 @@ import {
 } from '../common/options.js';
 import { studentPvalue } from '../common/pvalue.js';
 import {
+  resampledSchema,
+  withResampledPvalues,
+  type ResampledOptions,
+} from '../common/resampled.js';
+import {
   toResult,
   wrapColumns,
   type ConfidenceOptions,
@@ -21,9 +26,11 @@ import {
   type TestResult,
 } from '../common/result.js';
 import { intervalsAround, tailBeyond } from './intervals.js';
-import { fitLines, type Lines } from './lines.js';
+import { fitLines, fitLinesWithIntercepts, type Lines } from './lines.js';
 
-export interface PearsonOptions extends ReductionOptions, AlternativeOptions {}
+export interface PointbiserialrOptions extends ReductionOptions, AlternativeOptions {}
+
+export interface PearsonOptions extends PointbiserialrOptions, ResampledOptions {}
 
 export interface LinregressOptions extends ReductionOptions, AlternativeOptions {}
 
@@ -111,16 +118,28 @@ export async function pearsonr<
   Y extends Data,
   const O extends PearsonOptions = None,
 >(x: X, y: Y, options?: Exactly<O, PearsonOptions>): Promise<PearsonResult<PerSlice<X | Y, O>>> {
-  const { batch, alternative } = pairedBatch('pearsonr', x, y, options);
+  const call = new Call('pearsonr');
+  const settings = readOptions(call, options, {
+    ...reductionSchema(),
+    ...resampledSchema(),
+    alternative: alternativeRule(),
+  });
+  const { alternative } = settings;
+  const batch = new Batch(call, [{ arrays: { x, y } }], settings);
   const { shape } = batch;
-  const lines = await fitLines(batch);
+  const [lines, resampled] = await withResampledPvalues(batch, { x, y }, settings, {
+    exchange: 'partners',
+    read: fitLines,
+    summarise: ({ r, count }) => ({ observed: r, counts: [count, count] }),
+  });
   function confidenceInterval(intervalOptions: unknown): Interval<unknown> {
     const level = readConfidenceLevel(new Call('pearsonr.confidenceInterval'), intervalOptions);
     const { low, high } = fisherIntervals(lines, level, alternative);
     return { low: publishHost({ data: low, shape }), high: publishHost({ data: high, shape }) };
   }
   const fields = correlationFields(batch, lines, alternative);
-  return toResult("Pearson's correlation", fields, { confidenceInterval });
+  const pvalue = resampled && { pvalue: batch.wrap(resampled) };
+  return toResult("Pearson's correlation", { ...fields, ...pvalue }, { confidenceInterval });
 }
 
 /**
@@ -135,8 +154,12 @@ export async function pearsonr<
 export async function pointbiserialr<
   X extends Data,
   Y extends Data,
-  const O extends PearsonOptions = None,
->(x: X, y: Y, options?: Exactly<O, PearsonOptions>): Promise<TestResult<PerSlice<X | Y, O>>> {
+  const O extends PointbiserialrOptions = None,
+>(
+  x: X,
+  y: Y,
+  options?: Exactly<O, PointbiserialrOptions>,
+): Promise<TestResult<PerSlice<X | Y, O>>> {
   const { batch, alternative } = pairedBatch('pointbiserialr', x, y, options);
   const fields = correlationFields(batch, await fitLines(batch), alternative);
   return toResult('Point-biserial correlation', fields);
@@ -162,7 +185,7 @@ export async function linregress<
   options?: Exactly<O, LinregressOptions>,
 ): Promise<LinregressResult<PerSlice<X | Y, O>>> {
   const { batch, alternative } = pairedBatch('linregress', x, y, options);
-  const lines = await fitLines(batch);
+  const lines = await fitLinesWithIntercepts(batch);
   const { count, slope, intercept, r, unexplained, meanX, spreadX, spreadY } = lines;
   const exactFit = (row: number, value: number): number => (Number.isNaN(slope[row]) ? NaN : value);
   const pvalue = correlationPvalues(lines, alternative, (row) =>

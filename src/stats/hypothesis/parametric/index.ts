@@ -9,6 +9,7 @@ export type {
   LinregressOptions,
   LinregressResult,
   PearsonOptions,
+  PointbiserialrOptions,
   PearsonResult,
 } from './correlation.js';
 export type { TtestResult } from './student.js';

@@ -1,9 +1,10 @@
 import type { Batch } from '../../../core/batch.js';
+import { readSettled } from '../../../core/settle.js';
 import { Centred } from '../../summary/centred.js';
 import { warnIfDegenerate } from './moments.js';
 
 /** The least-squares line of each slice. */
-export interface Lines {
+export type Lines = {
   readonly count: Float64Array;
   readonly slope: Float64Array;
   readonly intercept: Float64Array;
@@ -14,7 +15,7 @@ export interface Lines {
   /** Standard deviations, with `ddof` 0. */
   readonly spreadX: Float64Array;
   readonly spreadY: Float64Array;
-}
+};
 
 /** Residuals below this share of the spread of `y` are rounding, and the fit is perfect. */
 const ROUNDING = { host: 2 ** -51, tensor: 2 ** -22 };
@@ -71,4 +72,17 @@ export async function fitLines(batch: Batch): Promise<Lines> {
   }
   warnIfDegenerate(batch.call, lines.r, count);
   return lines;
+}
+
+/** As `fitLines`, and in float64 for a line whose intercept lies too far from the data for float32. */
+export function fitLinesWithIntercepts(batch: Batch): Promise<Lines> {
+  return readSettled(batch, async (slices) => {
+    const lines = await fitLines(slices);
+    const { meanX, spreadX, spreadY } = lines;
+    const doubtful = lines.intercept.map((intercept, row) => {
+      const error = ROUNDING.tensor * spreadY[row] * (1 + Math.abs(meanX[row]) / spreadX[row]);
+      return Number(error > 2e-5 * Math.max(1, Math.abs(intercept)));
+    });
+    return { ...lines, doubtful };
+  });
 }

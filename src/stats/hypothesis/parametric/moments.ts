@@ -3,6 +3,7 @@ import { columns, where, type Expr } from '../../../../kernels/formula/expr.js';
 import type { Batch } from '../../../core/batch.js';
 import type { Call } from '../../../core/call.js';
 import { evaluate, toFloat64 } from '../../../core/evaluate.js';
+import { allFinished } from '../../../core/read.js';
 import { Sample } from '../../../core/sample.js';
 import { Centred } from '../../summary/centred.js';
 
@@ -74,12 +75,8 @@ export async function readGroups(batch: Batch, samples = batch.samples): Promise
     const read = await Promise.all(arrays.map((array) => toFloat64(call, array)));
     return { count: read[0], origin: read[1], residual: read[2], spread: read[3] };
   }
-  // Reading nothing runs the batch's checks. Every read ends, and frees its tensors, before one throws.
-  const checks = batch.read({});
-  const reads = samples.map(readGroup);
-  await Promise.allSettled([checks, ...reads]);
-  await checks;
-  const groups = await Promise.all(reads);
+  // Reading nothing runs the batch's checks.
+  const [, ...groups] = await allFinished([batch.read({}), ...samples.map(readGroup)]);
   for (let row = 0; spoiled && row < rows; row++) {
     if (groups.some(({ count }) => Number.isNaN(count[row]))) {
       groups.forEach(({ count, origin }) => (count[row] = origin[row] = NaN));

@@ -28,6 +28,8 @@ interface Finish {
   readonly count: Float64Array;
   /** What the interval is centred on, if not the difference. */
   readonly estimate?: Float64Array;
+  /** In place of those from Student's distribution. */
+  readonly pvalue?: Float64Array;
 }
 
 export function studentResult<Result>(call: Call, contrast: Contrast, finish: Finish): Result {
@@ -37,7 +39,7 @@ export function studentResult<Result>(call: Call, contrast: Contrast, finish: Fi
   const pvalue = new Float64Array(df.length);
   for (let row = 0; row < df.length; row++) {
     statistic[row] = difference[row] / stderr[row];
-    pvalue[row] = studentPvalue(statistic[row], df[row], alternative);
+    pvalue[row] = finish.pvalue?.[row] ?? studentPvalue(statistic[row], df[row], alternative);
   }
   warnIfDegenerate(call, statistic, count);
 
@@ -65,17 +67,22 @@ export function oneSampleContrast(sample: Moments, reference: Float64Array): Con
   };
 }
 
+export function twoSampleContrast([a, b]: readonly Moments[], equalVar: boolean): Contrast {
+  return equalVar ? pooledContrast(a, b, poolVariances([a, b])) : welchContrast(a, b);
+}
+
+interface TwoSampleSettings extends Pick<Finish, 'alternative' | 'pvalue'> {
+  readonly equalVar: boolean;
+  readonly trim?: number;
+}
+
 export function twoSampleResult<Result>(
   call: Call,
-  [a, b]: readonly Moments[],
+  samples: readonly Moments[],
   shape: Shape,
-  {
-    equalVar,
-    alternative,
-    trim = 0,
-  }: { equalVar: boolean; alternative: Alternative; trim?: number },
+  { equalVar, alternative, pvalue, trim = 0 }: TwoSampleSettings,
 ): Result {
-  const contrast = equalVar ? pooledContrast(a, b, poolVariances([a, b])) : welchContrast(a, b);
   const title = `${equalVar ? 'Two-sample' : "Welch's"} t-test${trim > 0 ? ' of trimmed means' : ''}`;
-  return studentResult(call, contrast, { title, shape, alternative, count: a.count });
+  const finish = { title, shape, alternative, pvalue, count: samples[0].count };
+  return studentResult(call, twoSampleContrast(samples, equalVar), finish);
 }

@@ -15,11 +15,22 @@ import {
   type AlternativeOptions,
   type SamplesOptions,
 } from '../common/options.js';
+import {
+  resampledSchema,
+  withResampledPvalues,
+  type ResampledOptions,
+} from '../common/resampled.js';
 import type { PerSlice } from '../common/result.js';
 import { independentBatch, samplesSchema } from '../common/samples.js';
 import { withoutTensors } from './host-arrays.js';
 import { momentsOf, readMoments, trimmedMomentsOf, type Moments } from './moments.js';
-import { oneSampleContrast, studentResult, twoSampleResult, type TtestResult } from './student.js';
+import {
+  oneSampleContrast,
+  studentResult,
+  twoSampleContrast,
+  twoSampleResult,
+  type TtestResult,
+} from './student.js';
 
 export interface TtestOptions extends ReductionOptions, AlternativeOptions {}
 
@@ -28,7 +39,8 @@ export interface TtestIndFromStatsOptions extends AlternativeOptions {
   equalVar?: boolean;
 }
 
-export interface TtestIndOptions extends SamplesOptions, TtestIndFromStatsOptions {
+export interface TtestIndOptions
+  extends SamplesOptions, TtestIndFromStatsOptions, ResampledOptions {
   /** The proportion to cut from each end of each sample, below 0.5. Above 0 it gives Yuen's test. */
   trim?: number;
 }
@@ -116,18 +128,27 @@ export async function ttestInd<
   const call = new Call('ttestInd');
   const settings = readOptions(call, options, {
     ...samplesSchema(),
+    ...resampledSchema(),
     alternative: alternativeRule(),
     equalVar: boolean().or(true),
     trim: number(0)
       .where('a number of at least 0 and below 0.5', (trim) => trim < 0.5)
       .or(0),
   });
-  const { trim } = settings;
+  const { trim, equalVar } = settings;
   const batch = independentBatch(call, { a, b }, settings);
-  const moments = batch.samples.map((sample) =>
-    trim > 0 ? trimmedMomentsOf(sample, trim) : momentsOf(sample),
-  );
-  return twoSampleResult(call, await readMoments(batch, moments), batch.shape, settings);
+  const summary = (sample: Sample): Moments<Expr> =>
+    trim > 0 ? trimmedMomentsOf(sample, trim) : momentsOf(sample);
+  const [moments, pvalue] = await withResampledPvalues(batch, { a, b }, settings, {
+    exchange: 'independent',
+    read: (slices) => readMoments(slices, slices.samples.map(summary)),
+    summarise(found) {
+      const { difference, stderr } = twoSampleContrast(found, equalVar);
+      const observed = difference.map((value, row) => value / stderr[row]);
+      return { observed, counts: found.map(({ count }) => count) };
+    },
+  });
+  return twoSampleResult(call, moments, batch.shape, { ...settings, pvalue: pvalue || undefined });
 }
 
 /**

@@ -2,8 +2,9 @@
 import { lift, type Expr } from '../../../../kernels/formula/expr.js';
 import { Batch } from '../../../core/batch.js';
 import type { Input } from '../../../core/input.js';
+import { allFinished } from '../../../core/read.js';
 import { Midranks } from '../../summary/formulas/ranks.js';
-import { allFinished, store, withTemporary } from '../common/stages.js';
+import { store, withTemporary } from '../common/stages.js';
 import { exactSum, readTotals, type Totals } from './totals.js';
 
 /** A table of subjects and treatments for each slice, flattened into its row. */

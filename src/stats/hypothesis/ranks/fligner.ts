@@ -1,11 +1,12 @@
 import { cached } from '../../../../kernels/cached.js';
-import { lift, type Expr } from '../../../../kernels/formula/expr.js';
+import { columns, lift, where, type Expr } from '../../../../kernels/formula/expr.js';
 import type { Batch } from '../../../core/batch.js';
 import { Call } from '../../../core/call.js';
 import { evaluateNow } from '../../../core/evaluate.js';
 import { readOptions } from '../../../core/options.js';
 import { perRow } from '../../../core/per-row.js';
 import type { Sample } from '../../../core/sample.js';
+import { readSettled } from '../../../core/settle.js';
 import type { Data, Exactly, None } from '../../../core/types.js';
 import * as formulas from '../../../special/formulas.js';
 import { chdtrc, ndtri } from '../../../special/scalar/index.js';
@@ -17,19 +18,17 @@ import type { PerSlice, TestResult } from '../common/result.js';
 import { independentBatch, nameSamples, pool, samplesSchema } from '../common/samples.js';
 import { centerSchema, type LeveneOptions } from '../parametric/anova.js';
 import { trimmed } from '../parametric/moments.js';
-import { readGroupTotals } from './totals.js';
+import { readGroupTotals, type Totals } from './totals.js';
 
 export type FlignerOptions = LeveneOptions;
+
+type Centring = Required<Pick<FlignerOptions, 'center' | 'proportiontocut'>>;
 
 /**
  * Rounding decides which distances are tied. Float64 subtracts the centre as SciPy does, while
  * float32 works from a middle value, so that a large offset makes no ties.
  */
-function distances(
-  batch: Batch,
-  sample: Sample,
-  { center, proportiontocut }: Required<Pick<FlignerOptions, 'center' | 'proportiontocut'>>,
-): Sample {
+function distances(batch: Batch, sample: Sample, { center, proportiontocut }: Centring): Sample {
   const origin = batch.path === 'tensor' ? middleOf(sample) : lift(0);
   const averaged = center === 'trimmed' ? trimmed(sample, proportiontocut) : sample;
   const centre =
@@ -58,6 +57,53 @@ function halfNormalScores(batch: Batch, ranks: Midranks): Expr {
   return perRow(scores, length);
 }
 
+/** Whether two distances lie so close that float32 may have tied them or swapped them. */
+function hasCloseCall({ sorted }: Midranks, parts: readonly Sample[], center: string): Expr {
+  const { values, length } = sorted;
+  const gaps = values.sub(values.take(columns(length).sub(1)));
+  const isClose = gaps.le(values.add(sorted.mean()).mul(2 ** -21)).and(columns(length).gt(0));
+  // The two middle values of a sample are equally far from its median in any precision.
+  const isEven = ({ count }: Sample): Expr => count.mul(0.5).floor().mul(2).eq(count);
+  const certain = center === 'median' ? parts.map(isEven).reduce((a, b) => a.add(b)) : 0;
+  return sorted.sum(isClose).gt(certain);
+}
+
+/** The sums of squares of the scores, in all and between the samples. */
+async function readScores(
+  batch: Batch,
+  settings: Centring,
+): Promise<Totals<'smallest' | 'size' | 'between' | 'spread' | 'doubtful'>> {
+  const parts = batch.samples.map((sample) => distances(batch, sample, settings));
+  const pooled = pool(parts);
+  const ranks = new Midranks(pooled);
+  const { deviations } = new Centred(ranks.sorted.with(halfNormalScores(batch, ranks)));
+  const [whole, groups] = await readGroupTotals(
+    batch,
+    {
+      size: pooled.count,
+      spread: where(pooled.any(pooled.values.isNaN()), NaN, ranks.sorted.sum(deviations.square())),
+      doubtful: batch.path === 'tensor' ? hasCloseCall(ranks, parts, settings.center) : lift(0),
+    },
+    parts.map((part) => ({
+      count: part.count,
+      shift: part.sum(deviations.take(ranks.sorted.values.countBelow(part.values))),
+    })),
+  );
+  const smallest = whole.size.map((_, row) =>
+    groups.reduce((least, { count }) => Math.min(least, count[row]), Infinity),
+  );
+  const between = whole.size.map((size, row) => {
+    let [squares, total] = [0, 0];
+    for (const { count, shift } of groups) {
+      squares += shift[row] ** 2 / count[row];
+      total += shift[row];
+    }
+    // The total is what rounding has left of the mean score, which matters in a long slice.
+    return Math.max(0, squares - total ** 2 / size);
+  });
+  return { ...whole, smallest, between };
+}
+
 /**
  * The Fligner-Killeen test of whether independent samples have the same variance, in the form of
  * Conover, Johnson and Johnson (1981): it compares normal scores of the ranks of `|x - center|`.
@@ -78,38 +124,15 @@ export async function fligner<S extends Data, const O extends FlignerOptions = N
     ...centerSchema(),
   });
   const batch = independentBatch(call, nameSamples(call, samples, 2), settings);
-  const parts = batch.samples.map((sample) => distances(batch, sample, settings));
-  const pooled = pool(parts);
-  const ranks = new Midranks(pooled);
-  const { deviations } = new Centred(ranks.sorted.with(halfNormalScores(batch, ranks)));
-  const [{ size, spread, undefinedDistances }, groups] = await readGroupTotals(
-    batch,
-    {
-      size: pooled.count,
-      spread: ranks.sorted.sum(deviations.square()),
-      undefinedDistances: pooled.sum(pooled.values.isNaN()),
-    },
-    parts.map((part) => ({
-      count: part.count,
-      shift: part.sum(deviations.take(ranks.sorted.values.countBelow(part.values))),
-    })),
+  const { smallest, size, between, spread } = await readSettled(batch, (slices) =>
+    readScores(slices, settings),
   );
 
   const outcome = new Outcome(batch);
   for (let row = 0; row < batch.rows; row++) {
-    let smallest = Infinity;
-    let between = 0;
-    let total = 0;
-    for (const { count, shift } of groups) {
-      smallest = Math.min(smallest, count[row]);
-      between += shift[row] ** 2 / count[row];
-      total += shift[row];
-    }
-    // The total is what rounding has left of the mean score, which matters in a long slice.
-    between = Math.max(0, between - total ** 2 / size[row]);
-    if (hasEnough(call, smallest) && undefinedDistances[row] === 0 && varies(call, spread[row])) {
-      outcome.statistic[row] = ((size[row] - 1) * between) / spread[row];
-      outcome.pvalue[row] = chdtrc(groups.length - 1, outcome.statistic[row]);
+    if (hasEnough(call, smallest[row]) && varies(call, spread[row])) {
+      outcome.statistic[row] = ((size[row] - 1) * between[row]) / spread[row];
+      outcome.pvalue[row] = chdtrc(batch.samples.length - 1, outcome.statistic[row]);
     }
   }
   return outcome.publish('Fligner-Killeen test');

@@ -1,10 +1,12 @@
 // Tests of location that rank independent samples together.
 import type { Batch } from '../../../core/batch.js';
 import { Call } from '../../../core/call.js';
-import { boolean, readOptions } from '../../../core/options.js';
+import { boolean, either, readOptions } from '../../../core/options.js';
 import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
+import { allFinished } from '../../../core/read.js';
 import type { Data, Exactly, None } from '../../../core/types.js';
 import { chdtrc } from '../../../special/scalar/index.js';
+import type { PermutationMethod } from '../../resampling/methods.js';
 import { Midranks } from '../../summary/formulas/ranks.js';
 import {
   alternativeRule,
@@ -13,6 +15,7 @@ import {
 } from '../common/options.js';
 import { hasEnough, Outcome, scoreSumDeviation, varies } from '../common/outcome.js';
 import { normalPvalue } from '../common/pvalue.js';
+import { isPermutation, permutationRule } from '../common/resampled.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { independentBatch, nameSamples, pool, samplesSchema } from '../common/samples.js';
 import { mannWhitneyU } from './exact/distributions.js';
@@ -24,9 +27,9 @@ export interface MannwhitneyuOptions extends SamplesOptions, AlternativeOptions,
   useContinuity?: boolean;
   /**
    * `'auto'`, the default, is exact if there are no ties and a sample has at most 8 values.
-   * `'exact'` makes no allowance for ties.
+   * `'exact'` makes no allowance for ties; a `PermutationMethod` does.
    */
-  method?: RankTestMethod;
+  method?: RankTestMethod | PermutationMethod;
 }
 
 export interface RanksumsOptions extends SamplesOptions, AlternativeOptions {}
@@ -73,16 +76,22 @@ export async function mannwhitneyu<
   const O extends MannwhitneyuOptions = None,
 >(x: X, y: Y, options?: Exactly<O, MannwhitneyuOptions>): Promise<TestResult<PerSlice<X | Y, O>>> {
   const call = new Call('mannwhitneyu');
-  const { useContinuity, alternative, method, ...settings } = readOptions(call, options, {
+  const settings = readOptions(call, options, {
     ...samplesSchema(),
     ...progressSchema(),
     useContinuity: boolean().or(true),
     alternative: alternativeRule(),
-    method: methodRule(),
+    method: either(methodRule(), permutationRule()).or('auto'),
   });
+  const { useContinuity, alternative, method } = settings;
   const progress = new Progress(settings);
   const batch = independentBatch(call, { x, y }, settings);
-  const { m, n, u, spread, tieTerm } = await readU(batch);
+  const statistic = async (resamples: Batch): Promise<Float64Array> => (await readU(resamples)).u;
+  const [{ m, n, u, spread, tieTerm }, permuted] = await allFinished([
+    readU(batch),
+    isPermutation(method) &&
+      method.pvalues(call, { x, y }, { statistic, exchange: 'independent' }, settings),
+  ]);
 
   const outcome = new Outcome(batch);
   const exact = new ExactTests(call, outcome.pvalue, (row) => mannWhitneyU(m[row], n[row]));
@@ -93,6 +102,10 @@ export async function mannwhitneyu<
       continue;
     }
     outcome.statistic[row] = u[row];
+    if (permuted) {
+      outcome.pvalue[row] = permuted[row];
+      continue;
+    }
     if (method === 'exact' || (method === 'auto' && smaller <= MAX_EXACT && tieTerm[row] === 0)) {
       exact.add(row, m[row] * keyStride + n[row], u[row]);
       continue;
@@ -107,7 +120,9 @@ export async function mannwhitneyu<
       outcome.pvalue[row] = alternative === 'two-sided' ? Math.min(1, 2 * tail) : tail;
     }
   }
-  await exact.finish(alternative, progress);
+  if (!permuted) {
+    await exact.finish(alternative, progress);
+  }
   return outcome.publish('Mann-Whitney U test');
 }
 

@@ -1,15 +1,20 @@
 import { columns, lift, where, type Expr } from '../../../../kernels/formula/expr.js';
 import { Batch } from '../../../core/batch.js';
 import { Call } from '../../../core/call.js';
-import { boolean, oneOf, optionalArray, readOptions } from '../../../core/options.js';
+import { boolean, either, oneOf, optionalArray, readOptions } from '../../../core/options.js';
 import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
+import { allFinished } from '../../../core/read.js';
+import type { Sample } from '../../../core/sample.js';
+import { readSettled } from '../../../core/settle.js';
 import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js';
 import type { Data, Exactly, None, OptionOr } from '../../../core/types.js';
+import type { PermutationMethod } from '../../resampling/methods.js';
 import { withSecondArray } from '../../summary/arguments.js';
 import { Midranks } from '../../summary/formulas/ranks.js';
 import { alternativeRule, type AlternativeOptions } from '../common/options.js';
 import { hasEnough, Outcome, varies } from '../common/outcome.js';
 import { normalPvalue } from '../common/pvalue.js';
+import { isPermutation, permutationRule } from '../common/resampled.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { signedRankSum } from './exact/distributions.js';
 import { ExactTests, methodRule, type RankTestMethod } from './exact/tests.js';
@@ -29,9 +34,10 @@ export interface WilcoxonOptions extends ReductionOptions, AlternativeOptions, P
   correction?: boolean;
   /**
    * `'auto'`, the default, is exact for up to 50 pairs, or up to 13 if there are ties or zeros, for
-   * which it then allows. `'exact'` always uses the distribution for untied ranks.
+   * which it then allows. `'exact'` always uses the distribution for untied ranks. A
+   * `PermutationMethod` allows for ties and zeros at any size.
    */
-  method?: RankTestMethod;
+  method?: RankTestMethod | PermutationMethod;
 }
 
 export interface WilcoxonResult<Value = number> extends TestResult<Value> {
@@ -42,9 +48,26 @@ export interface WilcoxonResult<Value = number> extends TestResult<Value> {
 const MAX_EXACT = 50;
 const MAX_EXACT_WITH_TIES = 13;
 
-type SignedRanks = Totals<'count' | 'zeros' | 'positive' | 'tieTerm' | 'lowestRanks'>;
+type SignedRanks = Totals<'count' | 'zeros' | 'positive' | 'tieTerm' | 'lowestRanks' | 'doubtful'>;
 
-function readSignedRanks(batch: Batch, zeroMethod: ZeroMethod): Promise<SignedRanks> {
+/** Whether float32 may have rounded a difference: one neither of close values nor of whole ones. */
+function mayRound(pairs: Sample, y: Expr): Expr {
+  const x = pairs.values;
+  const size = x.sub(y).abs();
+  const isClose = size.le(x.abs().atMost(y.abs()));
+  const isWhole = x
+    .floor()
+    .eq(x)
+    .and(y.floor().eq(y))
+    .and(size.lt(2 ** 24));
+  return pairs.any(isClose.or(isWhole).not());
+}
+
+function rankDifferences(
+  batch: Batch,
+  zeroMethod: ZeroMethod,
+  mayBeShort: boolean,
+): Promise<SignedRanks> {
   const [pairs] = batch.samples;
   const y: Expr | undefined = batch.companions[0][0];
   // Equal infinities do not differ.
@@ -54,14 +77,22 @@ function readSignedRanks(batch: Batch, zeroMethod: ZeroMethod): Promise<SignedRa
   const ranked = zeroMethod === 'wilcox' ? sizes.keep(isZero.not()) : sizes;
   const ranks = new Midranks(ranked);
   const { sorted } = ranks;
-  const mayBeShort = pairs.included || pairs.length <= MAX_EXACT_WITH_TIES;
+  const tieTerm = ranks.tieTerm(zeroMethod === 'pratt' ? sorted.keep(sorted.values.gt(0)) : sorted);
   return readTotals(batch, {
     count: pairs.count,
     zeros: pairs.sum(isZero),
     positive: exactSum(pairs.keep(differences.gt(0)), ranks.of(ranked.fill(NaN)), pairs.length),
-    tieTerm: ranks.tieTerm(zeroMethod === 'pratt' ? sorted.keep(sorted.values.gt(0)) : sorted),
+    tieTerm,
     lowestRanks: mayBeShort ? ranks.inOrder.take(columns(MAX_EXACT_WITH_TIES)) : lift(NaN),
+    // Rounding keeps the order of the differences, and can only make them equal.
+    doubtful: y && batch.path === 'tensor' ? tieTerm.gt(0).and(mayRound(pairs, y)) : lift(0),
   });
+}
+
+function readSignedRanks(batch: Batch, zeroMethod: ZeroMethod): Promise<SignedRanks> {
+  const [{ included, length }] = batch.samples;
+  const mayBeShort = included !== undefined || length <= MAX_EXACT_WITH_TIES;
+  return readSettled(batch, (slices) => rankDifferences(slices, zeroMethod, mayBeShort));
 }
 
 const sumUpTo = (n: number): number => (n * (n + 1)) / 2;
@@ -125,13 +156,20 @@ export async function wilcoxon(x: Data, second?: unknown, options?: unknown): Pr
     zeroMethod: oneOf<ZeroMethod>(['wilcox', 'pratt', 'zsplit']).or('wilcox'),
     correction: boolean().or(false),
     alternative: alternativeRule(),
-    method: methodRule(),
+    method: either(methodRule(), permutationRule()).or('auto'),
   });
   const { y, zeroMethod, correction, alternative, method } = settings;
   const progress = new Progress(settings);
   const arrays = y === undefined || y === null ? { x } : { x, y };
   const batch = new Batch(call, [{ arrays }], settings);
-  const totals = await readSignedRanks(batch, zeroMethod);
+  // The share of the zeros is the same in every permutation.
+  const statistic = async (resamples: Batch): Promise<Float64Array> =>
+    (await readSignedRanks(resamples, zeroMethod)).positive;
+  const [totals, permuted] = await allFinished([
+    readSignedRanks(batch, zeroMethod),
+    isPermutation(method) &&
+      method.pvalues(call, arrays, { statistic, exchange: 'samples' }, settings),
+  ]);
   const { count, zeros, positive, tieTerm } = totals;
 
   const outcome = new Outcome(batch);
@@ -159,7 +197,9 @@ export async function wilcoxon(x: Data, second?: unknown, options?: unknown): Pr
     zstatistic[row] = variance > 0 ? shift / Math.sqrt(variance) : NaN;
 
     const plain = tieTerm[row] === 0 && zeros[row] === 0;
-    if (method === 'exact' || (method === 'auto' && plain && n <= MAX_EXACT)) {
+    if (permuted) {
+      outcome.pvalue[row] = permuted[row];
+    } else if (method === 'exact' || (method === 'auto' && plain && n <= MAX_EXACT)) {
       untied.add(row, n, plus);
     } else if (method === 'auto' && count[row] <= MAX_EXACT_WITH_TIES) {
       tied.add(row);
@@ -167,7 +207,9 @@ export async function wilcoxon(x: Data, second?: unknown, options?: unknown): Pr
       outcome.pvalue[row] = normalPvalue(zstatistic[row], alternative);
     }
   }
-  await tied.tests.finish(alternative, progress.part(0, 0.5));
-  await untied.finish(alternative, progress.part(0.5, 1));
+  if (!permuted) {
+    await tied.tests.finish(alternative, progress.part(0, 0.5));
+    await untied.finish(alternative, progress.part(0.5, 1));
+  }
   return outcome.publish('Wilcoxon signed-rank test', { zstatistic: batch.wrap(zstatistic) });
 }

@@ -3,13 +3,16 @@ import { columns, lift, where, type Expr } from '../../../../../kernels/formula/
 import { Batch } from '../../../../core/batch.js';
 import { Call } from '../../../../core/call.js';
 import { NDArray } from '../../../../core/ndarray.js';
-import { oneOf, readOptions } from '../../../../core/options.js';
+import { either, oneOf, readOptions } from '../../../../core/options.js';
 import { Progress, progressSchema, type ProgressOptions } from '../../../../core/progress.js';
 import type { Sample } from '../../../../core/sample.js';
 import { reductionSchema, type ReductionOptions } from '../../../../core/slicing.js';
 import type { Data, Exactly, None } from '../../../../core/types.js';
+import type { MonteCarloMethod } from '../../../resampling/methods.js';
+import type { RandomValues } from '../../../resampling/simulation.js';
 import { Centred } from '../../../summary/centred.js';
 import { hasEnough, Outcome } from '../../common/outcome.js';
+import { isMonteCarlo, monteCarloRule } from '../../common/resampled.js';
 import { wrapColumns, type PerSlice, type TestResult } from '../../common/result.js';
 import { staged } from '../../common/stages.js';
 import { curveOf, readAtOrderStatistics } from '../curves.js';
@@ -19,8 +22,11 @@ import { interpolatedPvalue } from './tables.js';
 export interface AndersonOptions extends ReductionOptions, ProgressOptions {
   /** `'norm'` by default. `'gumbel'` and `'extreme1'` are `'gumbel_l'`. */
   dist?: keyof typeof FAMILIES;
-  /** The p-value is interpolated between the critical values, and so lies within their levels. */
-  method?: 'interpolate';
+  /**
+   * By default the p-value is interpolated between the critical values, and so lies within their
+   * levels. A `MonteCarloMethod` simulates it.
+   */
+  method?: 'interpolate' | MonteCarloMethod;
 }
 
 export interface AndersonResult<Value = number> extends TestResult<Value> {
@@ -64,7 +70,7 @@ function readFit(
   batch: Batch,
   family: Family,
   progress: Progress,
-): Promise<Record<'count' | 'excess' | 'c' | 'loc' | 'scale', Float64Array>> {
+): Promise<Record<'count' | 'statistic' | 'c' | 'loc' | 'scale', Float64Array>> {
   const sign = family.mirrored ? -1 : 1;
   const sample = batch.samples[0].with(batch.samples[0].values.mul(sign));
   const centred = new Centred(sample);
@@ -84,14 +90,26 @@ function readFit(
       progress.part(0.5, 1),
       divergence,
     );
+    const least = new Map<number, number>();
     return {
       count,
-      excess: excess.map((value, row) => (usable[row] === count[row] ? value : NaN)),
+      statistic: count.map((n, row) =>
+        n > 0 && usable[row] === n ? excess[row] + cached(least, n, () => leastStatistic(n)) : NaN,
+      ),
       c: c ?? count.map(() => NaN),
       loc: loc.map((value, row) => sign * (origin[row] + value * unit[row])),
       scale: scale.map((value, row) => value * unit[row]),
     };
   });
+}
+
+/** Draws from a family. Only a Weibull shape `c`, and no location or scale, moves the statistic. */
+function samplerOf({ standard, mirrored }: Family, c: number): RandomValues {
+  const power = Number.isNaN(c) ? 1 : 1 / c;
+  return (options) => {
+    const { data, shape } = standard.rvs(options) as NDArray;
+    return { data: data.map((value) => (mirrored ? -value : value ** power)), shape };
+  };
 }
 
 /**
@@ -114,30 +132,43 @@ export async function anderson<X extends Data, const O extends AndersonOptions =
     ...reductionSchema(),
     ...progressSchema(),
     dist: oneOf(Object.keys(FAMILIES) as (keyof typeof FAMILIES)[]).or('norm'),
-    method: oneOf(['interpolate']).or('interpolate'),
+    method: either(oneOf(['interpolate']), monteCarloRule()).or('interpolate'),
   });
   const progress = new Progress(settings);
   const batch = new Batch(call, [{ arrays: { x } }], settings);
   const family = FAMILIES[settings.dist]();
-  const { count, excess, ...params } = await readFit(batch, family, progress);
+  const { method } = settings;
+  const fitShare = isMonteCarlo(method) ? 0 : 1;
+  const { count, statistic, ...params } = await readFit(batch, family, progress.part(0, fitShare));
 
   const { levels } = family.table;
   const outcome = new Outcome(batch);
   const critical = new Float64Array(batch.rows * levels.length).fill(NaN);
-  const least = new Map<number, number>();
   for (let row = 0; row < batch.rows; row++) {
     const n = count[row];
     if (!hasEnough(call, n)) {
       continue;
     }
-    if (Number.isNaN(excess[row])) {
+    if (Number.isNaN(statistic[row])) {
       call.warn(`a slice has no ${settings.dist} fit, so its result is NaN`);
       continue;
     }
     const values = family.table.values(n, params.c[row]);
     critical.set(values, row * levels.length);
-    outcome.statistic[row] = excess[row] + cached(least, n, () => leastStatistic(n));
+    outcome.statistic[row] = statistic[row];
     outcome.pvalue[row] = interpolatedPvalue(outcome.statistic[row], values, levels);
+  }
+  if (isMonteCarlo(method)) {
+    const { c } = params;
+    const test = {
+      observed: statistic,
+      counts: [count],
+      alternative: 'greater' as const,
+      statistic: async (draws: Batch) =>
+        (await readFit(draws, family, progress.part(0, 0))).statistic,
+      nullOf: (row: number) => ({ key: c[row], sampler: samplerOf(family, c[row]) }),
+    };
+    outcome.pvalue.set(await method.pvalues(call, test, progress));
   }
   await progress.report(1);
   return outcome.publish('Anderson-Darling test', {
