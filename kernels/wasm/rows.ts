@@ -1,8 +1,9 @@
 import { layoutOf, type RowProgram } from '../rows/program.js';
 import { allocate, BYTES, type Floats, type Precision, type Values } from '../storage.js';
-import { SlotLayout } from './job.js';
+import { SlotLayout, type Call } from './job.js';
 import { runJob } from './run.js';
 import { scratchSize, toCall } from './steps.js';
+import { Strips, type Place } from './strips.js';
 import { copyIn, copyOut } from './transfer.js';
 
 /** A chunk of rows should stay in the second-level cache through all its passes. */
@@ -57,39 +58,55 @@ export function runRowsOnCpu(
   for (const id of stored) {
     starts[id] = layout.reserve((exprs[id].rows === 1 ? 1 : chunkRows) * exprs[id].cols);
   }
-  const rowsOf = (task: number): number => Math.min(chunkRows, rows - task * chunkRows);
+  const strips = new Array<Strips | undefined>(nodes.length);
+  for (const id of [...loaded, ...results]) {
+    const place = { rowsAt: starts[id], chunkRows };
+    strips[id] = Strips.reserve(layout, layoutOf(exprs[id]), precision, place);
+  }
+  function placeOf(task: number, heap: Floats, slot: number): Place {
+    const first = task * chunkRows;
+    return { first, count: Math.min(chunkRows, rows - first), heap, slot };
+  }
 
   runJob({
     precision,
     taskCount: Math.ceil(rows / chunkRows),
     slotSize: layout.size,
     stage(task, heap, slot) {
+      const place = placeOf(task, heap, slot);
+      const calls: Call[] = [];
       heap.set(parameters, slot + parametersAt);
       for (const id of loaded) {
-        const source = sources[nodes[id].value];
-        const [first, count] = source.rows === 1 ? [0, 1] : [task * chunkRows, rowsOf(task)];
-        copyIn(inputs[nodes[id].value], source, first, count, heap, slot + starts[id]);
+        const [data, source] = [inputs[nodes[id].value], sources[nodes[id].value]];
+        if (strips[id]) {
+          strips[id].copyIn(data, place);
+          calls.push(...strips[id].transpositions(place, 'rows'));
+        } else {
+          const [first, count] = source.rows === 1 ? [0, 1] : [place.first, place.count];
+          copyIn(data, source, first, count, heap, slot + starts[id]);
+        }
       }
       const chunk = {
         precision,
         exprs,
-        rows: rowsOf(task),
+        rows: place.count,
         parameters: (slot + parametersAt) * bytes,
         scratch: (slot + scratchAt) * bytes,
         address: (id: number) => (slot + starts[id]) * bytes,
       };
-      return steps.map((step) => toCall(step, chunk));
+      steps.forEach((step) => calls.push(toCall(step, chunk)));
+      results.forEach((id) => calls.push(...(strips[id]?.transpositions(place, 'strips') ?? [])));
+      return calls;
     },
     collect(task, heap, slot) {
+      const place = placeOf(task, heap, slot);
       results.forEach((id, i) => {
-        copyOut(
-          outputs[i],
-          layoutOf(exprs[id]),
-          task * chunkRows,
-          rowsOf(task),
-          heap,
-          slot + starts[id],
-        );
+        if (strips[id]) {
+          strips[id].copyOut(outputs[i], place);
+        } else {
+          const matrix = layoutOf(exprs[id]);
+          copyOut(outputs[i], matrix, place.first, place.count, heap, slot + starts[id]);
+        }
       });
     },
   });

@@ -12,6 +12,7 @@ const MIN_POOLED_TASKS = 4;
 const MAX_FAILURES = 3;
 
 let standing: Arena | undefined;
+let outsize: WeakRef<Arena> | undefined;
 let pool: Pool | undefined;
 let failures = 0;
 let threads: number | undefined;
@@ -46,6 +47,19 @@ function livePool(): Pool | undefined {
   return pool;
 }
 
+/** An outsize task gets a memory of its own, which serves again until the garbage collector takes it. */
+function arenaFor(bytes: number): Arena {
+  if (bytes <= ARENA_BYTES) {
+    return (standing ??= new Arena(ARENA_BYTES));
+  }
+  let arena = outsize?.deref();
+  if (!arena || arena.memory.buffer.byteLength < bytes) {
+    arena = new Arena(bytes);
+    outsize = new WeakRef(arena);
+  }
+  return arena;
+}
+
 /** Runs every task. A task's result does not depend on the thread that runs it. */
 export function runJob(job: Job): void {
   const slotBytes = job.slotSize * BYTES[job.precision];
@@ -54,9 +68,7 @@ export function runJob(job: Job): void {
   if (collected === job.taskCount) {
     return;
   }
-  // An outsize task gets a memory of its own, which the garbage collector takes back.
-  const arena =
-    slotBytes > ARENA_BYTES ? new Arena(slotBytes) : (standing ??= new Arena(ARENA_BYTES));
+  const arena = arenaFor(slotBytes);
   const heap = arena.heaps[job.precision];
   for (let task = collected; task < job.taskCount; task++) {
     for (const { binary, name, args } of job.stage(task, heap, 0)) {

@@ -20,7 +20,7 @@ export interface Chunk {
 
 /** Values of working space that a row operation needs, given the width of its result. */
 const SCRATCH: Partial<Record<Step['kind'], (cols: number) => number>> = {
-  sort: (cols) => Math.max(cols, 4 * Math.min(2 * cols, 1024)),
+  sort: (cols) => (cols > 1024 ? cols + 4096 : 4 * Math.min(2 * cols, 1024)),
   argsort: (cols) => 4 * cols,
   countBelow: (cols) => 3 * cols,
   countUpTo: (cols) => 3 * cols,

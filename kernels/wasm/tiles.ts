@@ -37,7 +37,7 @@ export class Tiling {
   readonly width: number;
   private readonly panelWidth: number;
   private readonly binary: Binary;
-  private readonly at: Record<'parameters' | 'weights' | 'a' | 'b' | 'panels', number>;
+  private readonly at: Record<'parameters' | 'weights' | 'a' | 'b' | 'aPanels' | 'panels', number>;
 
   constructor(
     private readonly job: PairwiseJob,
@@ -60,6 +60,7 @@ export class Tiling {
       weights: this.layout.reserve(dims),
       a: this.layout.reserve(height * dims),
       b: this.layout.reserve(width * dims),
+      aPanels: this.layout.reserve(height * dims),
       panels: this.layout.reserve(width * dims),
     };
     this.height = height;
@@ -93,15 +94,14 @@ export class Tiling {
       heap.set(weights, slot + at.weights);
     }
     const address = (offset: number): number => (slot + offset) * BYTES[precision];
-    const arrays = [at.parameters, at.a, at.panels, at.weights, this.distancesAt].map(address);
+    const arrays = [at.parameters, at.aPanels, at.panels, at.weights, this.distancesAt].map(
+      address,
+    );
+    const pack = (rows: number, width: number, from: number, to: number): Call =>
+      libraryCall(precision, 'packPanels', [rows, dims, width, address(from), address(to)]);
     return [
-      libraryCall(precision, 'packPanels', [
-        tile.cols,
-        dims,
-        this.panelWidth,
-        address(at.b),
-        address(at.panels),
-      ]),
+      pack(tile.rows, ROW_MULTIPLE, at.a, at.aPanels),
+      pack(tile.cols, this.panelWidth, at.b, at.panels),
       {
         binary: this.binary,
         name: 'run',

@@ -1,5 +1,8 @@
 import type { Floats, Layout, Values } from '../storage.js';
 
+/** Fewer values are copied faster by a loop than by two calls. */
+const MIN_SHIFTED = 128;
+
 /** Copies `length` values, converting them to the precision of the target. */
 export function copyRange(
   source: Values,
@@ -13,11 +16,20 @@ export function copyRange(
     source.BYTES_PER_ELEMENT === 4 &&
     target.BYTES_PER_ELEMENT === 4 &&
     (source.byteOffset + target.byteOffset + 4 * (from + to)) % 8 !== 0;
-  if (misaligned) {
+  if (!misaligned) {
+    target.set(source.subarray(from, from + length), to);
+  } else if (length < MIN_SHIFTED || isShared(target)) {
     copySingles(source, from, target, to, length);
   } else {
-    target.set(source.subarray(from, from + length), to);
+    // The target is private, so it can be filled one place off, where it aligns, and then shifted.
+    target.set(source.subarray(from, from + length - 1), to + 1);
+    target.copyWithin(to, to + 1, to + length);
+    target[to + length - 1] = source[from + length - 1];
   }
+}
+
+function isShared({ buffer }: Values): boolean {
+  return !(buffer instanceof ArrayBuffer);
 }
 
 function copySingles(
@@ -36,7 +48,7 @@ function copySingles(
  * Calls `copy` for each run of rows that are adjacent in the array, with the run's first position in
  * the array and in the packed rows.
  */
-function forEachRun(
+export function forEachRun(
   { cols, inner }: Layout,
   first: number,
   count: number,

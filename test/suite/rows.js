@@ -31,6 +31,19 @@ export default (test) => {
     }
   });
 
+  test(
+    'long rows are sorted, whether or not their values share bytes',
+    async (t) => {
+      const [whole] = awkwardRows(1, 16_400);
+      const rows = [whole, Array.from(normals(whole.length, 2), (x) => Math.fround(x ** 9))];
+      await assertEqual(
+        runFormula(t, (x) => x.sort(), rows),
+        rows.map((row) => row.toSorted(ascending)),
+      );
+    },
+    { on: 'cpus' },
+  );
+
   test('countBelow and countUpTo rank with ties', async (t) => {
     for (const cols of [1, 6, 75]) {
       const rows = awkwardRows(3, cols);
@@ -91,6 +104,7 @@ export default (test) => {
     scores.dispose?.();
     for (const [o, i] of [
       [0, 0],
+      [1, 0],
       [1, 250],
       [2, 500],
     ]) {

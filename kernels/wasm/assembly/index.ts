@@ -10,5 +10,6 @@ export { countBelow, countUpTo } from './search';
 export { sort } from './sort';
 export * from './labels';
 export * from './nearest';
+export { transpose } from './transpose';
 export { compactRows, searchRows } from './triangle';
 export { mergeRows } from './unions';

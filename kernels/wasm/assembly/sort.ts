@@ -1,8 +1,11 @@
 import { get, LANES, put, SIZE } from './memory';
 import { sortLanes } from './network';
+import { radixSort } from './radix';
 
 /** Runs up to this long are sorted by a network, which then fits the first-level cache. */
 const RUN: usize = 1024;
+/** From this length on, merging the runs takes longer than a radix sort. */
+const RADIX_FROM: usize = SIZE == 4 ? 4096 : 16384;
 
 /** Sorts `count` adjacent runs in place, as many at once as a vector has lanes. */
 function sortRuns(runs: usize, count: usize, length: usize, vectors: usize): void {
@@ -92,7 +95,8 @@ export function sort(
   if (cols <= RUN) sortRuns(output, rows, cols, scratch);
   for (let row: usize = 0; row < rows; row++) {
     const sorted = output + row * bytes;
-    if (cols > RUN) sortLongRow(sorted, cols, scratch);
+    if (cols >= RADIX_FROM) radixSort(sorted, cols, scratch);
+    else if (cols > RUN) sortLongRow(sorted, cols, scratch);
     if (get(sorted, cols - 1) == <Real>Infinity) {
       let last = cols;
       for (let col: usize = 0; col < cols; col++) {

@@ -34,8 +34,8 @@ export class Pool {
   }
 
   /**
-   * Runs a job, and returns how many tasks were collected. If that is not all of them, the pool has
-   * closed, since a worker that is stuck could still write to its memory.
+   * Runs a job, and returns how many tasks were collected; the caller does the rest. If a task was
+   * left unfinished the pool closes, since a worker that is stuck could still write to its memory.
    */
   run(job: Job): number {
     const heap = this.arena.heaps[job.precision];
@@ -43,15 +43,18 @@ export class Pool {
     const slots = Math.min(fitting, TASKS_PER_THREAD * this.threads, RING);
     const slotOf = (task: number): number => (task % slots) * job.slotSize;
     const tickets: number[] = [];
+    let end = job.taskCount;
     let collected = 0;
     try {
-      for (let staged = 0; collected < job.taskCount;) {
-        if (staged < job.taskCount && tickets.length < slots) {
-          const record = this.encode(job.stage(staged, heap, slotOf(staged++)));
-          if (record.length >= RECORD_SIZE) {
-            break;
+      for (let staged = 0; collected < end;) {
+        if (staged < end && tickets.length < slots) {
+          const record = this.encode(job.stage(staged, heap, slotOf(staged)));
+          if (record.length < RECORD_SIZE) {
+            tickets.push(this.queue.publish(record));
+            staged++;
+          } else {
+            end = staged;
           }
-          tickets.push(this.queue.publish(record));
         } else if (this.finish(tickets.shift()!)) {
           job.collect(collected, heap, slotOf(collected++));
         } else {
@@ -59,7 +62,7 @@ export class Pool {
         }
       }
     } finally {
-      if (collected < job.taskCount) {
+      if (collected < end) {
         this.close();
       }
     }
