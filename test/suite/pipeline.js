@@ -27,7 +27,7 @@ export default (test) => {
     const points = normals(MANY, 2);
     const sorted = points.toSorted();
     const gaps = range(MANY - 1).map((i) => sorted[i + 1] - sorted[i]);
-    const Z = await hierarchy.linkage(t.array(points, [MANY, 1]));
+    const Z = await hierarchy.linkage(t.array(points, [MANY, 1]), { metric: 'cityblock' });
     await t.close(
       Z.toArray().map((row) => row[2]),
       gaps.sort((a, b) => a - b),

@@ -1,8 +1,9 @@
-import { distance } from 'tensorstats';
+import { distance, hierarchy } from 'tensorstats';
 import { Call } from '../../src/core/call.js';
 import { Progress } from '../../src/core/progress.js';
 import { nearestNeighbourChain } from '../../src/hierarchy/merging/chain.js';
 import { fromCondensed } from '../../src/hierarchy/merging/fill.js';
+import { Merges } from '../../src/hierarchy/merging/merges.js';
 import { priorityQueue } from '../../src/hierarchy/merging/queue.js';
 import { RECURRENCES } from '../../kernels/recurrences.js';
 import { assertClose } from '../support/check.js';
@@ -44,3 +45,49 @@ test.each([NaN, Infinity])('a distance of %s in a large matrix is named', async 
     );
   }
 });
+
+/** Points on a grid with `steps` lines to a unit, where many distances are equal. */
+const onGrid = (n, steps) => ({
+  data: normals(3 * n, steps).map((x) => Math.round(steps * x)),
+  shape: [n, 3],
+});
+
+function plainPrim(square) {
+  const merges = new Merges(square.length);
+  const toTree = new Map(square.map((_, point) => [point, Infinity]));
+  for (let joined = 0; toTree.delete(joined) && toTree.size > 0;) {
+    let next;
+    for (const [point, known] of toTree) {
+      toTree.set(point, Math.min(known, square[joined][point]));
+      next = toTree.get(point) >= toTree.get(next) ? next : point;
+    }
+    merges.add(joined, next, toTree.get(next));
+    joined = next;
+  }
+  return merges.toLinkage('height');
+}
+
+test.each([0, 0.3, 1, 4, 30, 1e6])(
+  "single linkage settles ties in Prim's order, on a grid of %s steps",
+  async (steps) => {
+    const distances = distance.pdist(onGrid(300, steps));
+    const expected = plainPrim(distance.squareform(distances).toArray());
+    expect((await hierarchy.single(distances)).data).toEqual(expected);
+  },
+);
+
+test.each([
+  ['single', 5],
+  ['single', 1e6],
+  ['centroid', 5],
+  ['ward', 1e6],
+])(
+  "%s linkage that first tries without a matrix gives the matrix's tree, at %s steps",
+  async (method, steps) => {
+    const points = onGrid(2048, steps);
+    const expected = await hierarchy.linkage(distance.pdist(points), { method });
+    await assertClose((await hierarchy.linkage(points, { method })).data, expected.data, {
+      tolerance: 1e-10,
+    });
+  },
+);
