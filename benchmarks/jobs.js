@@ -63,6 +63,15 @@ function summaryJob(name, python, summarise) {
   };
 }
 
+function plainJob(name, python, shape, statistic) {
+  return {
+    name,
+    python,
+    inputs: () => [mapValues(normals(shape, 7), Math.exp)],
+    run: (x) => readable(statistic(x)),
+  };
+}
+
 export const TTEST = testJob('ttestInd', 'ttest');
 
 export const JOBS = [
@@ -88,4 +97,9 @@ export const JOBS = [
   { ...testJob('mannwhitneyu', 'mannwhitneyu'), goals: [4, 3] },
   // SciPy's Shapiro-Wilk coefficients are good to about seven digits.
   { ...testJob('shapiro', 'shapiro', {}, () => twoGroups().slice(0, 1)), tolerance: 1e-5 },
+  linkageJob('single', 10_000, 32),
+  linkageJob('centroid', 6000, 32),
+  plainJob('zscore 100000×100, axis 0', 'zscore', [100_000, 100], stats.zscore),
+  plainJob('median of 1e7 values', 'median', [1e7], stats.median),
+  plainJob('gmean of 10 values', 'gmean_one', [10], stats.gmean),
 ];

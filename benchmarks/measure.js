@@ -51,7 +51,7 @@ export function worstError(actual, expected) {
 /** The values of a result on the host. A tensor is disposed. */
 export async function readable(result) {
   if (typeof result.data !== 'function') {
-    return result.data;
+    return result.data ?? [result];
   }
   const values = await result.data();
   result.dispose();
