@@ -1,6 +1,7 @@
 import { layoutOf, type RowProgram } from '../rows/program.js';
 import { allocate, BYTES, type Floats, type Precision, type Values } from '../storage.js';
 import { SlotLayout, type Call } from './job.js';
+import { innerOfLongRows, runLongRows } from './long-rows.js';
 import { runJob } from './run.js';
 import { scratchSize, toCall } from './steps.js';
 import { Strips, type Place } from './strips.js';
@@ -43,6 +44,10 @@ export function runRowsOnCpu(
   inputs: readonly Values[],
   precision: Precision,
 ): Floats[] {
+  const inner = innerOfLongRows(program);
+  if (inner !== undefined) {
+    return runLongRows(program, inputs, precision, inner);
+  }
   const { rows, steps } = program;
   const { nodes, exprs, results, sources, parameters } = program.trace;
   const bytes = BYTES[precision];

@@ -3,6 +3,7 @@ import { Arena, ARENA_BYTES } from './arena.js';
 import type { Job } from './job.js';
 import { canShareMemory, usableCores } from './pool/platform.js';
 import { Pool } from './pool/pool.js';
+import { borrowArena, returnArena } from './spare.js';
 
 /** The caller copies for every task, so it cannot feed many more threads than this. */
 const MAX_DEFAULT_THREADS = 8;
@@ -12,7 +13,6 @@ const MIN_POOLED_TASKS = 4;
 const MAX_FAILURES = 3;
 
 let standing: Arena | undefined;
-let outsize: WeakRef<Arena> | undefined;
 let pool: Pool | undefined;
 let failures = 0;
 let threads: number | undefined;
@@ -47,19 +47,6 @@ function livePool(): Pool | undefined {
   return pool;
 }
 
-/** An outsize task gets a memory of its own, which serves again until the garbage collector takes it. */
-function arenaFor(bytes: number): Arena {
-  if (bytes <= ARENA_BYTES) {
-    return (standing ??= new Arena(ARENA_BYTES));
-  }
-  let arena = outsize?.deref();
-  if (!arena || arena.memory.buffer.byteLength < bytes) {
-    arena = new Arena(bytes);
-    outsize = new WeakRef(arena);
-  }
-  return arena;
-}
-
 /** Runs every task. A task's result does not depend on the thread that runs it. */
 export function runJob(job: Job): void {
   const slotBytes = job.slotSize * BYTES[job.precision];
@@ -68,12 +55,16 @@ export function runJob(job: Job): void {
   if (collected === job.taskCount) {
     return;
   }
-  const arena = arenaFor(slotBytes);
+  const arena =
+    slotBytes > ARENA_BYTES ? borrowArena(slotBytes) : (standing ??= new Arena(ARENA_BYTES));
   const heap = arena.heaps[job.precision];
   for (let task = collected; task < job.taskCount; task++) {
     for (const { binary, name, args } of job.stage(task, heap, 0)) {
       arena.routine(binary, name)(...args);
     }
     job.collect(task, heap, 0);
+  }
+  if (arena !== standing) {
+    returnArena(arena);
   }
 }

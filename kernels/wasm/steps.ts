@@ -12,9 +12,11 @@ import { libraryCall } from './library.js';
 export interface Chunk {
   readonly precision: Precision;
   readonly rows: number;
+  /** The width of a block of columns, where a chunk does not hold whole rows. */
+  readonly cols?: number;
   readonly exprs: readonly Expr[];
   readonly parameters: number;
-  readonly scratch: number;
+  readonly scratch?: number;
   address(node: number): number;
 }
 
@@ -31,6 +33,12 @@ export function scratchSize(step: Step, exprs: readonly Expr[]): number {
   return SCRATCH[step.kind]?.(exprs[step.targets[0]].cols) ?? 0;
 }
 
+/** The number of columns that a pass goes over. */
+export function passLength({ kind, targets }: Step, exprs: readonly Expr[]): number {
+  const target = exprs[targets[0]];
+  return (kind === 'reduce' ? target.args[0] : target).cols;
+}
+
 const compiled = { float32: new WeakMap<Step, Binary>(), float64: new WeakMap<Step, Binary>() };
 
 export function toCall(step: Step, chunk: Chunk): Call {
@@ -41,7 +49,7 @@ export function toCall(step: Step, chunk: Chunk): Call {
   const targets = step.targets.map((id) => chunk.address(id));
   const addressAndStride = (operand: Expr, i: number): number[] => [
     chunk.address(step.operands[i]),
-    operand.rows === 1 ? 0 : operand.cols * BYTES[precision],
+    operand.rows === 1 ? 0 : Math.min(operand.cols, chunk.cols ?? Infinity) * BYTES[precision],
   ];
 
   if (step.kind !== 'map' && step.kind !== 'reduce') {
@@ -49,7 +57,7 @@ export function toCall(step: Step, chunk: Chunk): Call {
       ...addressAndStride(operand, i),
       operand.cols,
     ]);
-    return libraryCall(precision, step.kind, [rows, targets[0], ...matrices, chunk.scratch]);
+    return libraryCall(precision, step.kind, [rows, targets[0], ...matrices, chunk.scratch ?? 0]);
   }
 
   // A map over a single column is run as one long row, to fill the vectors.
@@ -61,9 +69,7 @@ export function toCall(step: Step, chunk: Chunk): Call {
       bytes: step.kind === 'map' ? buildMap(simd, step, wide) : buildReduce(simd, step, wide),
     };
   });
-  const shape = acrossRows
-    ? [1, rows]
-    : [rows, (step.kind === 'map' ? target : target.args[0]).cols];
+  const shape = acrossRows ? [1, rows] : [rows, chunk.cols ?? passLength(step, exprs)];
   const args = [...shape, parameters, ...targets];
   operands.forEach((operand, i) => args.push(...addressAndStride(operand, i)));
   return { binary, name: 'run', args };

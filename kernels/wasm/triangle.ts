@@ -2,10 +2,11 @@ import { condensedRowStart, pairCount } from '../condensed.js';
 import { KernelError } from '../errors.js';
 import type { Recurrence } from '../recurrences.js';
 import { BYTES, type Floats, type Precision } from '../storage.js';
-import { Arena } from './arena.js';
+import type { Arena } from './arena.js';
 import { VECTOR_BYTES } from './codegen/simd.js';
 import { SlotLayout } from './job.js';
 import { libraryCall } from './library.js';
+import { borrowArena, returnArena } from './spare.js';
 
 /** Clusters `x < y` that are to be merged into row `y`, in ascending order of `y`. */
 export interface Pairs {
@@ -54,7 +55,8 @@ export class Triangle {
     ]);
     this.address = Object.fromEntries(tables) as Record<Table, number>;
     const dataAt = layout.reserve(pairCount(n));
-    this.arena = new Arena(layout.size * this.bytes);
+    this.arena = borrowArena(layout.size * this.bytes);
+    this.arena.heaps[precision].fill(0, 0, dataAt);
     this.data = this.arena.heaps[precision].subarray(dataAt, dataAt + pairCount(n));
     this.nearest = this.integers('nearest').subarray(0, n);
     this.least = this.floats('least').subarray(0, n);
@@ -73,7 +75,12 @@ export class Triangle {
     }
   }
 
-  /** Looks for neighbours in some rows, and tells whether those rows are finite. */
+  /** Gives up the memory. Nothing here may be used afterwards. */
+  release(): void {
+    returnArena(this.arena);
+  }
+
+  /** Looks for neighbours in some rows, and tells whether those rows are surely finite. */
   search(start: number, end: number, n = this.n): boolean {
     return Boolean(this.run('searchRows', n, start, end, this.address.least, this.address.nearest));
   }

@@ -91,3 +91,17 @@ test.each([
     });
   },
 );
+
+test('linkages that take over the memory of an earlier one, or run at once, keep their trees', async () => {
+  const tables = [1300, 1200, 1100].map((n) => ({ data: normals(8 * n, n), shape: [n, 8] }));
+  const expected = [];
+  for (const table of tables) {
+    const matrix = await fromCondensed(new Call('test'), table.shape[0], distance.pdist(table));
+    expected.push(await new Progress({}).run(nearestNeighbourChain(matrix, RECURRENCES.average)));
+  }
+  for (const order of [tables, tables.toReversed()]) {
+    await hierarchy.complete(tables[0]);
+    const trees = await Promise.all(order.map((table) => hierarchy.average(table)));
+    trees.forEach(({ data }, i) => expect(data).toEqual(expected[tables.indexOf(order[i])]));
+  }
+});

@@ -6,7 +6,8 @@ import { bundle, withChromium } from '../support/targets.js';
 const WORK = `
   import { configure, distance, stats } from 'tensorstats';
   const table = { data: new Float64Array(600_000).map((_, i) => 1.5 + Math.sin(i * i)), shape: [1200, 500] };
-  const work = () => [stats.gmean(table), stats.trimMean(table, 0.1, { axis: 1 }), distance.pdist(table)];
+  const tall = { ...table, shape: [60_000, 10] };
+  const work = () => [stats.gmean(table), stats.zscore(tall), stats.trimMean(table, 0.1, { axis: 1 }), distance.pdist(table)];
   configure({ threads: 1 });
   const expected = work();
   const agrees = () => work().every(({ data }, i) => data.every((value, at) => value === expected[i].data[at]));

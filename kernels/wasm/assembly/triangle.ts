@@ -14,9 +14,17 @@ function offer(least: usize, nearest: usize, cluster: usize, other: usize, dista
   }
 }
 
+/** The lanes in which a distance is below the least of its row, or that of its column. */
+function undercuts(distances: v128, rowLeast: v128, columnLeast: usize): v128 {
+  return v128.lt<Real>(distances, v128.pmax<Real>(rowLeast, v128.load(columnLeast)));
+}
+
+/** Four vectors share one branch, which is seldom taken. */
+const SEARCH_STEP: usize = LANES * 4;
+
 /**
  * Offers each distance in some rows to both its ends, which keep the `least` and who is `nearest`.
- * Returns whether they were all finite.
+ * Returns false if one was not finite, and perhaps if their sum overflows.
  */
 export function searchRows(
   matrix: usize,
@@ -31,14 +39,24 @@ export function searchRows(
   for (let row = start; row < end; row++) {
     const base = rowBase(matrix, n, row);
     let rowLeast = v128.splat<Real>(get(least, row));
-    for (let col = row + 1; col < n; col += LANES) {
-      if (col + LANES <= n) {
-        const distances = v128.load(base + col * SIZE);
-        faults = v128.or(faults, v128.sub<Real>(distances, distances));
-        const bounds = v128.pmax<Real>(rowLeast, v128.load(least + col * SIZE));
-        if (!v128.any_true(v128.lt<Real>(distances, bounds))) continue;
+    for (let col = row + 1; col < n; col += SEARCH_STEP) {
+      if (col + SEARCH_STEP <= n) {
+        const distances = base + col * SIZE;
+        const bounds = least + col * SIZE;
+        const a = v128.load(distances);
+        const b = v128.load(distances, 16);
+        const c = v128.load(distances, 32);
+        const d = v128.load(distances, 48);
+        const total = v128.add<Real>(v128.add<Real>(a, b), v128.add<Real>(c, d));
+        faults = v128.or(faults, v128.sub<Real>(total, total));
+        const early = v128.or(undercuts(a, rowLeast, bounds), undercuts(b, rowLeast, bounds + 16));
+        const late = v128.or(
+          undercuts(c, rowLeast, bounds + 32),
+          undercuts(d, rowLeast, bounds + 48),
+        );
+        if (!v128.any_true(v128.or(early, late))) continue;
       }
-      for (let other = col; other < min(col + LANES, n); other++) {
+      for (let other = col; other < min(col + SEARCH_STEP, n); other++) {
         const distance = get(base, other);
         faults = v128.or(faults, v128.splat<Real>(distance - distance));
         inline.always(offer(least, nearest, row, other, distance));

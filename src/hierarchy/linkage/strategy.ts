@@ -15,7 +15,7 @@ const LARGE_MATRIX_BYTES = 500e6;
 /** It then measures each pair several times, which for short rows is still the faster way. */
 const SHORT_ROWS = { maxColumns: 8, minCount: 8192 };
 /** From this many Euclidean observations on, it is worth a try for rows up to these lengths. */
-const TRIAL = { minCount: 2048, maxColumns: { single: 16, ward: 8, centroid: 48, median: 48 } };
+const TRIAL = { minCount: 2048, maxColumns: { single: 64, ward: 8, centroid: 48, median: 48 } };
 /** The part of the progress that the distances count for. */
 const DISTANCE_SHARE = 0.4;
 
@@ -80,5 +80,7 @@ export async function buildTree(
   }
   const share = space ? DISTANCE_SHARE : 0;
   const matrix = await source.fill(rest.part(0, share));
-  return rest.part(share, 1).run(mergeAll(matrix, method));
+  const Z = await rest.part(share, 1).run(mergeAll(matrix, method));
+  matrix.triangle?.release();
+  return Z;
 }

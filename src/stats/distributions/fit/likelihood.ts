@@ -13,7 +13,7 @@ const KERNEL_FROM = 4000;
 
 /** How likely some data is, as a function of a distribution's parameters. */
 export class Likelihood {
-  private useKernel: boolean;
+  private readonly useKernel: boolean;
 
   constructor(
     readonly call: Call,
@@ -56,7 +56,6 @@ export class Likelihood {
   private meanLog(parameters: readonly number[]): number {
     const { values } = this.data;
     const fused = this.useKernel ? this.byKernel(parameters) : undefined;
-    this.useKernel = fused !== undefined;
     return (fused ?? this.byLoop(parameters)) / values.length;
   }
 
