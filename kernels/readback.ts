@@ -5,6 +5,7 @@ import { backend, getBackend, type Tensor, type TypedArray } from '@tensorflow/t
 import { KernelError } from './errors.js';
 import type { Values } from './storage.js';
 import { checkContext, unlessContextLost } from './webgl/loss.js';
+import { readTexture } from './webgl/read.js';
 import { isSoftware, upload } from './webgpu/device.js';
 import { checkDevice } from './webgpu/loss.js';
 
@@ -49,11 +50,17 @@ function checkSyncRead(tensor: Tensor): void {
   }
 }
 
+function readWith<T>(tensor: Tensor, read: (source: Tensor) => T): T {
+  return getBackend() === 'webgl'
+    ? readTexture(backend() as MathBackendWebGL, tensor, read)
+    : read(tensor);
+}
+
 export function downloadSync(tensor: Tensor): TypedArray {
   checkBackend();
   checkSyncRead(tensor);
   try {
-    return tensor.dataSync();
+    return readWith(tensor, (source) => source.dataSync());
   } finally {
     checkBackend();
   }
@@ -62,9 +69,10 @@ export function downloadSync(tensor: Tensor): TypedArray {
 export async function download(tensor: Tensor): Promise<TypedArray> {
   checkBackend();
   try {
+    const values = readWith(tensor, (source) => source.data());
     return await (getBackend() === 'webgl'
-      ? unlessContextLost(backend() as MathBackendWebGL, tensor.data())
-      : tensor.data());
+      ? unlessContextLost(backend() as MathBackendWebGL, values)
+      : values);
   } catch (cause) {
     throw new KernelError(
       'backend',

@@ -97,6 +97,10 @@ function activeBackendName(): string {
   return tf.getBackend();
 }
 
+export function isGpuActive(): boolean {
+  return tf.getBackend() in GPU_DEVICES;
+}
+
 /** Runs a kernel through the tfjs engine, so that it is tidied, profiled and taped like any op. */
 export function runKernel<Job>(
   kernel: Kernel<Job>,

@@ -14,6 +14,8 @@ import { computeSource, floatUniforms } from '../shaders/source.js';
 import { lines } from '../shaders/view.js';
 import { toGlsl } from './glsl.js';
 import { checkContext } from './loss.js';
+import { transfer } from './transfer.js';
+import { unpackShader } from './unpack.js';
 
 /**
  * tfjs compiles anew for each way that the shapes of tensors and textures relate. The shaders never
@@ -123,11 +125,9 @@ function run(backend: MathBackendWebGL, capacity: number, shader: Shader): Tenso
         return input;
       }
       // Without this, tfjs would pass a tiny input as a uniform and not as a texture.
-      backend.uploadToGPU(input.dataId);
-      const { isPacked } = backend.texData.get(input.dataId);
-      const plain = isPacked
-        ? backend.unpackTensor({ dataId: input.dataId, shape: input.shape, dtype: input.dtype })
-        : input;
+      transfer(backend, input, () => backend.uploadToGPU(input.dataId));
+      const { isPacked, shape } = backend.texData.get(input.dataId);
+      const plain = isPacked ? run(backend, capacity, unpackShader(input, shape)) : input;
       if (isPacked) {
         unpacked.push(plain);
       }

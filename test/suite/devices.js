@@ -7,6 +7,7 @@ import { runKernel } from '../../kernels/register.js';
 import { Call } from '../../src/core/call.js';
 import { evaluate } from '../../src/core/evaluate.js';
 import { lastAxisRows } from '../../src/core/rearrange.js';
+import { readAsync } from '../../src/core/read.js';
 import { assert, assertEqual, assertThrows, plain } from '../support/check.js';
 import { normals, range } from '../support/data.js';
 
@@ -216,6 +217,37 @@ export default (test) => {
     assert(counts[0] > 0);
     await assertEqual(counts, new Array(4).fill(counts[0]));
   });
+
+  test(
+    'flat tensors of new lengths are uploaded and read without new shaders',
+    async (t) => {
+      const counts = [];
+      for (const length of [301, 407, 555, 623]) {
+        const values = normals(length, length);
+        const x = t.array(values);
+        await t.close(await stats.pearsonr(x, x), { statistic: 1 });
+        await assertEqual(await readAsync(new Call('test'), x), values);
+        counts.push(Object.keys(tf.backend().binaryCache).length);
+      }
+      await assertEqual(counts.at(-1), counts.at(-2));
+      assert(!tf.env().getBool('WEBGL_USE_SHAPES_UNIFORMS'));
+    },
+    { on: 'webgl' },
+  );
+
+  test(
+    'a packed tensor is read right beyond 2^24 values, by a kernel and by the host',
+    async (t) => {
+      const length = 2 ** 24 + 6;
+      const packed = tf.abs(t.array(new Float32Array(length).fill(1, -1)));
+      assert(tf.backend().texData.get(packed.dataId).isPacked);
+      const values = await readAsync(new Call('test'), packed);
+      await assertEqual(values.subarray(-4), [0, 0, 0, 1]);
+      await t.close(stats.mean(packed), 1 / length, { floor: 0 });
+      packed.dispose();
+    },
+    { on: 'webgl' },
+  );
 
   onGpus('an input, an intermediate or a result beyond the device is refused', async (t) => {
     const tooLong = t.array(new Float32Array(20_000), [10_000, 2]);

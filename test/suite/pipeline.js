@@ -95,6 +95,17 @@ export default (test) => {
     await assertEqual(fractions, [...fractions.slice(0, -1).sort((a, b) => a - b), 1]);
   });
 
+  test(
+    'linkage on a GPU takes a matrix that fits, and spares itself the round trips of queries',
+    async (t) => {
+      const points = t.array(normals(2 * 2048, 5), [2048, 2]);
+      const { kernelNames } = await tf.profile(() => hierarchy.centroid(points).then(() => 0));
+      assert(kernelNames.includes('TensorStatsPairwise'));
+      assert(!kernelNames.includes('TensorStatsNearest'));
+    },
+    { on: 'gpus' },
+  );
+
   test('linkage can be aborted before it starts, among the distances and among the merges', async (t) => {
     const points = t.array(normals(9000, 6), [3000, 3]);
     for (const when of [-1, 0, 0.6]) {

@@ -1,6 +1,7 @@
 // Chooses between clustering with a distance matrix and without one.
 import { pairCount } from '../../../kernels/condensed.js';
 import { formatBytes, formatCount } from '../../../kernels/errors.js';
+import { isGpuActive } from '../../../kernels/register.js';
 import type { Call } from '../../core/call.js';
 import { LimitError } from '../../core/errors.js';
 import type { Progress } from '../../core/progress.js';
@@ -28,10 +29,9 @@ export interface Source {
   fill(progress: Progress): Promise<DistanceMatrix>;
 }
 
-function isLarge(space: Space, matrixBytes: number): boolean {
+function hasManyShortRows(space: Space): boolean {
   const { aRows, dims } = space.pairs(space.rows[0]);
-  const manyShortRows = aRows >= SHORT_ROWS.minCount && dims <= SHORT_ROWS.maxColumns;
-  return matrixBytes > Math.min(LARGE_MATRIX_BYTES, limits.maxMatrixBytes) || manyShortRows;
+  return aRows >= SHORT_ROWS.minCount && dims <= SHORT_ROWS.maxColumns;
 }
 
 function isWorthATrial(space: Space, method: MatrixFreeMethod): boolean {
@@ -57,10 +57,13 @@ export async function buildTree(
   const bytes = pairCount(n) * source.bytesEach;
   let rest = progress;
   if (space && isMatrixFree(method)) {
-    if (isLarge(space, bytes)) {
+    const isLarge = bytes > Math.min(LARGE_MATRIX_BYTES, limits.maxMatrixBytes);
+    // On a GPU, each of the many batches of queries is a round trip that costs more than its work.
+    const onCpu = space.path === 'host' || !isGpuActive();
+    if (isLarge || (onCpu && hasManyShortRows(space))) {
       return mergeWithoutMatrix(call, space, method, progress);
     }
-    if (source.isEuclidean && isWorthATrial(space, method)) {
+    if (onCpu && source.isEuclidean && isWorthATrial(space, method)) {
       const Z = await mergeWithoutMatrix(call, space, method, progress.part(0, 0.5));
       // Only the matrix settles ties as SciPy does. In float32, rounding makes and breaks them anyway.
       if (space.path === 'tensor' || !hasTiedHeights(Z)) {
