@@ -97,9 +97,14 @@ export const JOBS = [
   { ...testJob('mannwhitneyu', 'mannwhitneyu'), goals: [4, 3] },
   // SciPy's Shapiro-Wilk coefficients are good to about seven digits.
   { ...testJob('shapiro', 'shapiro', {}, () => twoGroups().slice(0, 1)), tolerance: 1e-5 },
+  pdistJob(1000, 1536),
   linkageJob('single', 10_000, 32),
   linkageJob('centroid', 6000, 32),
   plainJob('zscore 100000×100, axis 0', 'zscore', [100_000, 100], stats.zscore),
+  plainJob('std 100000×100, axis 0', 'std', [100_000, 100], stats.std),
+  plainJob('mean 100000×100, axis 0', 'mean', [100_000, 100], stats.mean),
+  plainJob('cov 200×10000', 'cov', [200, 10_000], stats.cov),
+  plainJob('norm.sf of 1e6 values', 'norm_sf', [1e6], (x) => stats.norm().sf(x)),
   plainJob('median of 1e7 values', 'median', [1e7], stats.median),
   plainJob('gmean of 10 values', 'gmean_one', [10], stats.gmean),
 ];

@@ -6,7 +6,7 @@ import * as tf from '@tensorflow/tfjs';
 import { configure } from 'tensorstats';
 import { contest, CONTEST_COLUMNS } from './contest.js';
 import { JOBS } from './jobs.js';
-import { markdownTable, showTime } from './measure.js';
+import { markdownTable, showTime, time } from './measure.js';
 import { findPython, timeInPython } from './python.js';
 import { RIVALS } from './rivals.js';
 import { SCALING } from './scaling.js';
@@ -35,6 +35,8 @@ await tf.setBackend('cpu');
 console.log(
   `${cpus()[0].model}, ${configure().threads} threads, Node ${process.versions.node}, SciPy ${scipy.version}`,
 );
+const fresh = await time(() => new Float64Array(8e6).fill(1), { budget: 0 });
+console.log(`Filling a new array of 64 MB takes ${showTime(fresh.milliseconds)}.`);
 
 await printSection('Against SciPy', ['job', 'SciPy', ...CONTEST_COLUMNS], JOBS, async (job) => {
   const inputs = job.inputs();
@@ -59,7 +61,7 @@ await printSection(
 
 await printSection(
   'Scaling',
-  ['job, in float64', 'time', 'peak memory of the process'],
+  ['first call, in float64', 'time', 'peak memory of the process'],
   SCALING,
   async (job) => {
     const child = fork(new URL('scaling.js', import.meta.url), [SCALING.indexOf(job)]);

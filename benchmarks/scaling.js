@@ -1,9 +1,18 @@
 // Runs one job of the scaling table in a process of its own, so that its peak memory is its own.
 import { kmeansJob, linkageJob } from './jobs.js';
 
-export const SCALING = [6400, 64_000]
-  .flatMap((n) => [linkageJob('single', n, 2), linkageJob('ward', n, 2), kmeansJob(10 * n, 32, 64)])
-  .sort((a, b) => a.python.localeCompare(b.python));
+const atSize = (n) => [
+  linkageJob('single', n, 2),
+  linkageJob('ward', n, 2),
+  kmeansJob(10 * n, 32, 64),
+];
+
+export const SCALING = [
+  ...[6400, 64_000].flatMap(atSize).sort((a, b) => a.python.localeCompare(b.python)),
+  // These need fresh memory for a matrix, which the repeated calls of the other tables do not.
+  linkageJob('ward', 10_000, 32),
+  linkageJob('average', 10_000, 32),
+];
 
 if (process.send) {
   const job = SCALING[process.argv[2]];

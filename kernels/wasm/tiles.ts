@@ -19,6 +19,8 @@ const MAX_ROWS = 128;
 const MAX_COLS = 1024;
 /** The panels of a tile are swept once for every few rows, so they should stay in cache. */
 export const PANEL_BYTES = 256 * 1024;
+/** Fewer rows would take longer to copy than to measure, so they may outgrow the cache up to here. */
+const LONG_ROWS = { count: 48, bytes: 2 * 2 ** 20 };
 
 const compiled = new Map<string, Binary>();
 
@@ -51,7 +53,11 @@ export class Tiling {
     }));
     this.panelWidth = PANEL_VECTORS * simd.lanes;
 
-    const fitting = Math.ceil(PANEL_BYTES / (dims * simd.bytes));
+    const rowBytes = dims * simd.bytes;
+    const fitting = Math.max(
+      Math.ceil(PANEL_BYTES / rowBytes),
+      Math.min(LONG_ROWS.count, Math.floor(LONG_ROWS.bytes / rowBytes)),
+    );
     const width = roundUp(Math.min(MAX_COLS, fitting, bRows), this.panelWidth);
     const tallest = Math.min((MAX_ROWS * MAX_COLS) / Math.max(width, MAX_ROWS), fitting);
     const height = roundUp(Math.min(tallest, rowEnd - rowStart), ROW_MULTIPLE);
