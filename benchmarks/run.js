@@ -66,6 +66,6 @@ await printSection(
   async (job) => {
     const child = fork(new URL('scaling.js', import.meta.url), [SCALING.indexOf(job)]);
     const [{ milliseconds, kilobytes }] = await once(child, 'message');
-    return [job.name, showTime(milliseconds), `${Math.round(kilobytes / 1000)} MB`];
+    return [job.name, showTime(milliseconds), `${Math.round(kilobytes * 1.024e-3)} MB`];
   },
 );

@@ -1,4 +1,5 @@
 // Runs one job of the scaling table in a process of its own, so that its peak memory is its own.
+import { existsSync, readFileSync } from 'node:fs';
 import { kmeansJob, linkageJob } from './jobs.js';
 
 const atSize = (n) => [
@@ -14,6 +15,14 @@ export const SCALING = [
   linkageJob('average', 10_000, 32),
 ];
 
+/** On Linux, `maxRSS` starts from that of the parent. */
+function peakKilobytes() {
+  const status = '/proc/self/status';
+  return existsSync(status)
+    ? Number(/VmHWM:\s*(\d+)/.exec(readFileSync(status, 'utf8'))[1])
+    : process.resourceUsage().maxRSS;
+}
+
 if (process.send) {
   const job = SCALING[process.argv[2]];
   const inputs = job.inputs();
@@ -21,6 +30,6 @@ if (process.send) {
   await job.run(...inputs);
   process.send({
     milliseconds: performance.now() - started,
-    kilobytes: process.resourceUsage().maxRSS,
+    kilobytes: peakKilobytes(),
   });
 }
