@@ -6,6 +6,10 @@ import { pathToFileURL } from 'node:url';
 import { ROOT } from '../support/root.js';
 import { run } from '../support/commands.js';
 
+/** The development dependencies that the build needs. Installing the rest too would double the time. */
+const BUILD_TOOLS =
+  /^(assemblyscript|esbuild|typescript|@types\/|@webgpu\/|@tensorflow\/tfjs-core)/;
+
 /** An install from git fetches the development dependencies and builds. */
 export const INSTALL_TIMEOUT = 420_000;
 
@@ -15,6 +19,12 @@ export async function pack(folder) {
   return { tarball: join(folder, filename), files: files.map(({ path }) => path) };
 }
 
+function manifestForBuilding() {
+  const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const tools = Object.entries(manifest.devDependencies).filter(([name]) => BUILD_TOOLS.test(name));
+  return JSON.stringify({ ...manifest, devDependencies: Object.fromEntries(tools) });
+}
+
 /** Commits the checkout as it is now to a new repository, and returns that one's URL. */
 export async function snapshot(repository) {
   const author = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
@@ -22,6 +32,10 @@ export async function snapshot(repository) {
     run('git', ['--git-dir', repository, '--work-tree', ROOT, ...author, ...args], { cwd: ROOT });
   await run('git', ['init', '--bare', repository], { cwd: ROOT });
   await git('add', '--all');
+  const manifest = join(repository, 'manifest.json');
+  writeFileSync(manifest, manifestForBuilding());
+  const blob = (await git('hash-object', '-w', manifest)).trim();
+  await git('update-index', '--cacheinfo', `100644,${blob},package.json`);
   await git('commit', '--no-gpg-sign', '--message', 'Snapshot');
   return `git+${pathToFileURL(repository)}`;
 }

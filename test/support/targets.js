@@ -14,6 +14,7 @@ const listFiles = (folder, ending) =>
     .filter((name) => name.endsWith(ending))
     .map((name) => `${folder}/${name}`);
 const PATHS = [...listFiles('fixtures', '.json'), ...listFiles('suite', '.js')];
+const SETTINGS = { shareGpus: Boolean(process.env.SHARE_GPU_TESTS) };
 
 function testsFor(target) {
   const load = (path) =>
@@ -21,6 +22,7 @@ function testsFor(target) {
   return collectTests(
     PATHS.map((path) => [path, load(path)]),
     target,
+    SETTINGS,
   );
 }
 
@@ -52,7 +54,7 @@ function suiteSource(target, backends) {
     import { runTest, selectTarget } from './support/context.js';
     import { collectTests } from './support/suite.js';
     ${PATHS.map((path, i) => `import file${i} from './${path}';`).join('\n')}
-    const tests = collectTests([${PATHS.map((path, i) => `['${path}', file${i}]`)}], '${target}');
+    const tests = collectTests([${PATHS.map((path, i) => `['${path}', file${i}]`)}], '${target}', ${JSON.stringify(SETTINGS)});
     const ready = selectTarget('${target}');
     globalThis.runTest = (index) => ready.then(() => runTest(tests[index], '${target}'));`;
 }
