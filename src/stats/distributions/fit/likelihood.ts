@@ -20,7 +20,9 @@ export class Likelihood {
     readonly model: Model,
     readonly data: Observations,
   ) {
-    this.useKernel = data.values.length >= KERNEL_FROM && model.formulas.logpdf !== undefined;
+    // Counts have few distinct values, and the loop evaluates each only once.
+    this.useKernel =
+      !model.discrete && data.values.length >= KERNEL_FROM && model.formulas.logpdf !== undefined;
   }
 
   /** Whether the parameters are valid, and leave no observation outside the support. */
