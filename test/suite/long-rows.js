@@ -1,6 +1,6 @@
 // On the CPU, very long slices are cut into blocks. Alone, each of these is short enough to stay whole.
 import { stats } from 'tensorstats';
-import { assertEqual } from '../support/check.js';
+import { assertEqual, flatValues } from '../support/check.js';
 import { normals, range } from '../support/data.js';
 
 /** With three slices side by side, the last block is one column wide. */
@@ -16,12 +16,6 @@ const slicesOf = (values) =>
     return range(LENGTH).map((k) => values[first + 3 * k]);
   });
 
-async function valuesOf(t, result) {
-  const values = t.onHost ? result.data : await result.data();
-  result.dispose?.();
-  return values;
-}
-
 export default (test) => {
   for (const nanPolicy of ['omit', 'propagate']) {
     test(
@@ -31,19 +25,18 @@ export default (test) => {
         const slices = slicesOf(VALUES);
         for (const name of ['mean', 'gmean', 'std', 'kurtosis', 'tmin', 'tmax']) {
           await t.close(
-            await valuesOf(t, stats[name](x, { axis: 1, nanPolicy })),
+            await flatValues(stats[name](x, { axis: 1, nanPolicy })),
             slices.map((slice) => stats[name](slice, { nanPolicy })),
           );
         }
         await t.close(
-          await valuesOf(
-            t,
+          await flatValues(
             stats.hmean(x, { axis: 1, nanPolicy, weights: t.array(WEIGHTS, [LENGTH, 1]) }),
           ),
           slices.map((slice) => stats.hmean(slice, { nanPolicy, weights: WEIGHTS })),
         );
         await t.close(
-          slicesOf(await valuesOf(t, stats.zscore(x, { axis: 1, nanPolicy }))),
+          slicesOf(await flatValues(stats.zscore(x, { axis: 1, nanPolicy }))),
           slices.map((slice) => stats.zscore(slice, { nanPolicy }).toArray()),
         );
       },
@@ -60,7 +53,7 @@ export default (test) => {
       await t.close(stats.mean(x, { axis: 1 }), [(length - 1) / 2, -1]);
       await assertEqual(stats.tmin(x, { axis: 1 }), [0, -1]);
       await assertEqual(stats.tmax(x, { axis: 1 }), [length - 1, -1]);
-      await assertEqual(await valuesOf(t, stats.std(x, { axis: 1 })).then(([, flat]) => flat), 0);
+      await assertEqual(await flatValues(stats.std(x, { axis: 1 })).then(([, flat]) => flat), 0);
     },
     { on: 'cpus' },
   );

@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
 import { distance, hierarchy, LimitError } from 'tensorstats';
-import { assert, assertEqual, assertThrows } from '../support/check.js';
+import { assert, assertEqual, assertThrows, flatValues } from '../support/check.js';
 import { normals, range } from '../support/data.js';
 
 /** 6,000 rows have more than 2^24 pairs. */
@@ -10,8 +10,7 @@ export default (test) => {
   test('pdist is right for every one of more than 2^24 pairs', async (t) => {
     const points = normals(2 * MANY, 1);
     const result = distance.pdist(t.array(points, [MANY, 2]), { metric: 'cityblock' });
-    const distances = t.onHost ? result.data : await result.data();
-    result.dispose?.();
+    const distances = await flatValues(result);
     let pair = 0;
     let worst = 0;
     for (let i = 0; i < 2 * MANY; i += 2) {

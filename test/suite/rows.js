@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
 import { distance, stats } from 'tensorstats';
-import { assert, assertEqual } from '../support/check.js';
+import { assert, assertEqual, flatValues } from '../support/check.js';
 import { normals, range, toRows } from '../support/data.js';
 import { runFormula } from '../support/evaluate.js';
 
@@ -100,8 +100,7 @@ export default (test) => {
     const [outer, length, inner] = [3, 70, 501];
     const values = normals(outer * length * inner, 4);
     const scores = stats.zscore(t.array(values, [outer, length, inner]), { axis: 1 });
-    const flat = t.onHost ? scores.data : await scores.data();
-    scores.dispose?.();
+    const flat = await flatValues(scores);
     for (const [o, i] of [
       [0, 0],
       [1, 0],

@@ -21,6 +21,16 @@ export async function plain(value) {
   return ArrayBuffer.isView(value) ? Array.from(value) : value;
 }
 
+/** The flat values of a tensor, which is disposed, or of an `NDArray`. */
+export async function flatValues(array) {
+  if (array instanceof NDArray) {
+    return array.data;
+  }
+  const values = await array.data();
+  array.dispose();
+  return values;
+}
+
 /**
  * Compares numbers within `tolerance · max(|expected|, floor)`, and all else exactly. Objects are
  * compared on the keys of `expected`. Tensors in `actual` are disposed.

@@ -3,7 +3,7 @@
 // between them. The tests of kernels and devices always run on both.
 
 const SHARED_FILES =
-  /\/(derivatives|distance-gradients|goodness|gradients|parametric|rank-tests|resampling|settled|streams|summary-batches|transformers)\.js$/;
+  /\/(derivatives|goodness|gradients|parametric|rank-tests|resampling|settled|streams|summary-batches|transformers)\.js$/;
 
 const side = (target) => ['webgl', 'webgpu'].indexOf(target);
 
