@@ -2,8 +2,9 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { layers } from './scripts/lint/layers.js';
 
-const ASSEMBLY = 'kernels/wasm/assembly/**';
+const ASSEMBLY = 'kernels/engines/wasm/assembly/**';
 
 export default defineConfig(
   { ignores: ['dist', 'docs/reference', '**/*.generated.ts'] },
@@ -19,15 +20,13 @@ export default defineConfig(
     ignores: [ASSEMBLY],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { local: { rules: { layers } } },
     rules: {
+      'local/layers': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/consistent-type-imports': 'error',
       curly: 'error',
       eqeqeq: 'error',
     },
-  },
-  {
-    files: ['kernels/**'],
-    rules: { 'no-restricted-imports': ['error', { patterns: ['**/src/**'] }] },
   },
 );

@@ -5,6 +5,8 @@ export default {
   moduleNameMapper: {
     '^tensorstats$': '<rootDir>/src/index.ts',
     '^tensorstats/(\\w+)$': '<rootDir>/src/$1/index.ts',
+    '^#kernels/(.*)\\.js$': '<rootDir>/kernels/$1',
+    '^#core/(.*)\\.js$': '<rootDir>/src/core/$1',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
   // Looking a global up in Jest's sandbox is slow enough to dominate numerical loops.

@@ -1,18 +1,29 @@
 // Builds dist/esm and dist/cjs, each with its own declarations, and the bundle for a script tag.
 // It checks no types: `npm run typecheck` does, and an install from git need not wait for that.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
 import ts from 'typescript';
 
+const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
+
+/** Spells out the source's import aliases, which not every tool that reads the package could follow. */
+function withoutAliases(path, text) {
+  const tree = relative('.', path).split(sep).slice(0, 2).join(sep);
+  return text.replace(/(?<=['"])(#\w+)\/(?=[\w/-]+\.js['"])/g, (_, alias) => {
+    const [target] = config.compilerOptions.paths[`${alias}/*`];
+    const folder = relative(dirname(path), join(tree, dirname(target))) || '.';
+    return `${folder.startsWith('.') ? '' : './'}${folder.replaceAll(sep, '/')}/`;
+  });
+}
+
 function write(path, text) {
   mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, text);
+  writeFileSync(path, withoutAliases(path, text));
 }
 
 /** Emits the source with the given changes to tsconfig.json. */
 function emit(changes, writeFile) {
-  const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
   const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, process.cwd());
   const program = ts.createProgram(fileNames, { ...options, noCheck: true, ...changes });
   const faults = [
@@ -30,7 +41,9 @@ async function compile() {
     write(path, text);
     write(join('dist/cjs', relative('dist/esm', path)), text);
   });
-  await build({ entryPoints, outdir: 'dist/esm', outbase: '.', format: 'esm', target: 'es2022' });
+  const esm = { outdir: 'dist/esm', outbase: '.', format: 'esm', target: 'es2022' };
+  const { outputFiles } = await build({ entryPoints, ...esm, write: false });
+  outputFiles.forEach(({ path, text }) => write(path, text));
   // esbuild's CommonJS would reach every import through two getters, also in inner loops.
   const withoutTypes = { declaration: false, noLib: true, noResolve: true, types: [] };
   const commonJs = { module: ts.ModuleKind.CommonJS, outDir: 'dist/cjs', removeComments: true };

@@ -9,12 +9,12 @@ export * as special from './special/index.js';
 export * as stats from './stats/index.js';
 export * as vq from './vq/index.js';
 
-export { configure } from './core/configure.js';
-export * from './core/errors.js';
-export { NDArray } from './core/ndarray.js';
-export type { ProgressOptions } from './core/progress.js';
-export type { Settings, Warning } from './core/settings.js';
-export type { NanPolicy, ReductionOptions, SliceOptions } from './core/slicing.js';
+export { configure } from '#core/configure.js';
+export * from '#core/errors.js';
+export { NDArray } from '#core/ndarray.js';
+export type { ProgressOptions } from '#core/progress.js';
+export type { Settings, Warning } from '#core/settings.js';
+export type { NanPolicy, ReductionOptions, SliceOptions } from '#core/slicing.js';
 export type {
   ArrowTable,
   ArrowVector,
@@ -26,4 +26,4 @@ export type {
   Mapped,
   Reduced,
   ShapedData,
-} from './core/types.js';
+} from '#core/types.js';

@@ -1,5 +1,5 @@
-import { Call, show } from '../core/call.js';
-import { string } from '../core/options.js';
+import { Call, show } from '#core/call.js';
+import { string } from '#core/options.js';
 import { CODATA_2022 } from './codata-table.js';
 
 export interface PhysicalConstant {

@@ -1,8 +1,8 @@
-import { lift } from '../../kernels/formula/expr.js';
-import { Call } from '../core/call.js';
-import { mapElements, type ElementFunction } from '../core/elementwise.js';
-import { oneOf } from '../core/options.js';
-import type { Data, Elementwise } from '../core/types.js';
+import { lift } from '#kernels/formula/expr.js';
+import { Call } from '#core/call.js';
+import { mapElements, type ElementFunction } from '#core/elementwise.js';
+import { oneOf } from '#core/options.js';
+import type { Data, Elementwise } from '#core/types.js';
 import { c } from './fundamental.js';
 
 type ScaleName = 'Celsius' | 'Kelvin' | 'Fahrenheit' | 'Rankine' | 'C' | 'K' | 'F' | 'R';

@@ -1,6 +1,19 @@
 // Apache Arrow's vectors and tables, recognised by their members, so that Arrow is no dependency.
 import type { Call } from './call.js';
-import type { ArrowTable, ArrowVector } from './types.js';
+
+/** An Apache Arrow `Vector` of integers, floats or booleans. Its nulls are NaN. */
+export interface ArrowVector extends Iterable<unknown> {
+  readonly type: { readonly typeId: number };
+  readonly data: readonly unknown[];
+  readonly length: number;
+}
+
+/** An Apache Arrow `Table` or `RecordBatch` of such columns, read as `[rows, columns]`. */
+export interface ArrowTable {
+  readonly schema: { readonly fields: readonly { readonly name: string }[] };
+  readonly numRows: number;
+  getChildAt(index: number): unknown;
+}
 
 interface ArrowType {
   readonly typeId: number;

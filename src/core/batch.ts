@@ -1,4 +1,4 @@
-import { where, type Expr } from '../../kernels/formula/expr.js';
+import { where, type Expr } from '#kernels/formula/expr.js';
 import { align, type AlignedGroup, type Group } from './align.js';
 import type { Call } from './call.js';
 import {

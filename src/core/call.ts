@@ -1,4 +1,4 @@
-import { KernelError } from '../../kernels/errors.js';
+import { KernelError } from '#kernels/errors.js';
 import { ArgumentError, BackendError, LimitError } from './errors.js';
 import { settings } from './settings.js';
 

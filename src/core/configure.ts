@@ -1,4 +1,4 @@
-import { setThreadCount, threadCount } from '../../kernels/wasm/run.js';
+import { setThreadCount, threadCount } from '#kernels/engines/wasm/run.js';
 import { Call } from './call.js';
 import { callback, integer, number, readOptions } from './options.js';
 import { settings, type Settings } from './settings.js';

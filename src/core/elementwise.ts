@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs-core';
-import type { Expr } from '../../kernels/formula/expr.js';
-import { allocate } from '../../kernels/storage.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import { allocate } from '#kernels/storage.js';
 import { Call } from './call.js';
 import { evaluate, noGradient, pathOf, publishHost } from './evaluate.js';
 import { isTensor, toHostArray, toInput, type HostArray } from './input.js';

@@ -1,4 +1,4 @@
-import { columns, where } from '../../kernels/formula/expr.js';
+import { columns, where } from '#kernels/formula/expr.js';
 import type { Call } from './call.js';
 import { evaluate, pathOf, toFloat64 } from './evaluate.js';
 import type { Input } from './input.js';

@@ -1,5 +1,5 @@
 import { slice, zeros } from '@tensorflow/tfjs-core';
-import { gatherKernel, splitIndices } from '../../kernels/gather.js';
+import { gatherKernel, splitIndices } from '#kernels/ops/gather.js';
 import type { Call } from './call.js';
 import { isTensor, type Input } from './input.js';
 import { applyKernel } from './kernel.js';

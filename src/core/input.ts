@@ -1,11 +1,16 @@
 import { backend, Tensor } from '@tensorflow/tfjs-core';
-import { allocate } from '../../kernels/storage.js';
-import { arrowEntries, columnNames, isArrowTable, isArrowVector } from './arrow.js';
+import { allocate } from '#kernels/storage.js';
+import {
+  arrowEntries,
+  columnNames,
+  isArrowTable,
+  isArrowVector,
+  type ArrowTable,
+} from './arrow.js';
 import { show, type Call } from './call.js';
 import { BackendError } from './errors.js';
 import { readSync } from './read.js';
 import { checkExtent, checkShape, sameShape, showShape, sizeOf, type Shape } from './shape.js';
-import type { ArrowTable } from './types.js';
 
 /** Host values. `data` may be the caller's own array, so it is never written to. */
 export interface HostArray {

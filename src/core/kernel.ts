@@ -1,5 +1,5 @@
 import * as tf from '@tensorflow/tfjs-core';
-import { runKernel, type Gradient, type Kernel } from '../../kernels/register.js';
+import { runKernel, type Gradient, type Kernel } from '#kernels/ops/register.js';
 import type { Call } from './call.js';
 import { noGradient, pathOf, upload, type Path } from './evaluate.js';
 import { isTensor, type HostArray, type Input } from './input.js';

@@ -1,6 +1,6 @@
 // Every read from a device goes through here, so that a failed one is an error and never zeros.
 import { clone, keep, type Tensor, type TypedArray } from '@tensorflow/tfjs-core';
-import { download, downloadSync } from '../../kernels/readback.js';
+import { download, downloadSync } from '#kernels/ops/readback.js';
 import type { Call } from './call.js';
 
 export function readSync(call: Call, tensor: Tensor): TypedArray {

@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs-core';
-import { input, type Expr } from '../../kernels/formula/expr.js';
-import { allocate, type Values } from '../../kernels/storage.js';
+import { input, type Expr } from '#kernels/formula/expr.js';
+import { allocate, type Values } from '#kernels/storage.js';
 import { isTensor, type HostArray, type Input } from './input.js';
 import { padShape, sameShape, sizeOf, type Shape } from './shape.js';
 

@@ -1,4 +1,4 @@
-import { lift, sharedRow, where, type Expr, type Term } from '../../kernels/formula/expr.js';
+import { lift, sharedRow, where, type Expr, type Term } from '#kernels/formula/expr.js';
 
 /**
  * The slices of one sample, a row each, with the entries that count. Its reductions skip the rest,

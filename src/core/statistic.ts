@@ -1,4 +1,4 @@
-import type { Expr } from '../../kernels/formula/expr.js';
+import type { Expr } from '#kernels/formula/expr.js';
 import { Batch, type BatchSettings } from './batch.js';
 import type { Call } from './call.js';
 import type { Sample } from './sample.js';

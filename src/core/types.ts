@@ -1,5 +1,8 @@
 import type { Tensor } from '@tensorflow/tfjs-core';
+import type { ArrowTable, ArrowVector } from './arrow.js';
 import type { NDArray } from './ndarray.js';
+
+export type { ArrowTable, ArrowVector };
 
 /** `null` and `undefined` are NaN, booleans are 0 and 1, and a bigint must be exact as a number. */
 export type Scalar = number | boolean | bigint | null | undefined;
@@ -16,20 +19,6 @@ export type TypedArray =
   | Uint8ClampedArray
   | BigInt64Array
   | BigUint64Array;
-
-/** An Apache Arrow `Vector` of integers, floats or booleans. Its nulls are NaN. */
-export interface ArrowVector extends Iterable<unknown> {
-  readonly type: { readonly typeId: number };
-  readonly data: readonly unknown[];
-  readonly length: number;
-}
-
-/** An Apache Arrow `Table` or `RecordBatch` of such columns, read as `[rows, columns]`. */
-export interface ArrowTable {
-  readonly schema: { readonly fields: readonly { readonly name: string }[] };
-  readonly numRows: number;
-  getChildAt(index: number): unknown;
-}
 
 /** A scalar, or lists of equal length nested to any depth. */
 export type Nested = Scalar | TypedArray | NDArray | ArrowVector | ArrowTable | readonly Nested[];

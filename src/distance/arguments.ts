@@ -1,16 +1,13 @@
-import type { Call } from '../core/call.js';
-import { checkRank, isTensor, toInput, toOptionalInput, type Input } from '../core/input.js';
-import { number, type Rule } from '../core/options.js';
-import { sameShape, showShape } from '../core/shape.js';
+import type { Call } from '#core/call.js';
+import { checkRank, isTensor, toInput, toOptionalInput, type Input } from '#core/input.js';
+import { number, type Rule } from '#core/options.js';
+import { sameShape, showShape } from '#core/shape.js';
+import { columnCount } from '../linalg/stack.js';
 
 export function toObservations(call: Call, name: string, value: unknown): Input {
   const input = toInput(call, name, value);
   checkRank(call, name, input, 2, 'a matrix with one observation to a row');
   return input;
-}
-
-export function columnCount({ shape }: Input): number {
-  return shape[shape.length - 1];
 }
 
 /** Throws unless two arrays, given by name, have rows of one length. */

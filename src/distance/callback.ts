@@ -1,7 +1,7 @@
-import { outputOffset, type PairwiseJob } from '../../kernels/pairwise/job.js';
-import { allocate } from '../../kernels/storage.js';
-import { show, type Call } from '../core/call.js';
-import type { HostArray } from '../core/input.js';
+import { outputOffset, type PairwiseJob } from '#kernels/contracts/pairwise.js';
+import { allocate } from '#kernels/storage.js';
+import { show, type Call } from '#core/call.js';
+import type { HostArray } from '#core/input.js';
 import type { MetricFunction } from './metrics.js';
 
 /** Which pairs of rows to measure. */

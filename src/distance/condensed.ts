@@ -1,6 +1,6 @@
-import { pairCount } from '../../kernels/condensed.js';
-import type { Call } from '../core/call.js';
-import { showShape, type Shape } from '../core/shape.js';
+import { pairCount } from '#kernels/contracts/condensed.js';
+import type { Call } from '#core/call.js';
+import { showShape, type Shape } from '#core/shape.js';
 
 /** The most observations whose pairs fit a vector of the given length. */
 function mostObservations(length: number): number {

@@ -1,18 +1,15 @@
 import * as tf from '@tensorflow/tfjs-core';
-import { where, type Expr } from '../../kernels/formula/expr.js';
-import {
-  pairGradientKernel,
-  toGradientTerm,
-  type PairGradientJob,
-} from '../../kernels/pairwise/gradient.js';
-import type { PairwiseJob } from '../../kernels/pairwise/job.js';
-import { pairwiseKernel } from '../../kernels/pairwise/kernel.js';
-import type { Gradient } from '../../kernels/register.js';
-import { Call } from '../core/call.js';
-import { TensorStatsError } from '../core/errors.js';
-import { evaluate } from '../core/evaluate.js';
-import { applyKernel } from '../core/kernel.js';
-import { lastAxisRows } from '../core/rearrange.js';
+import { toGradientTerm, type PairGradientJob } from '#kernels/contracts/pair-gradient.js';
+import type { PairwiseJob } from '#kernels/contracts/pairwise.js';
+import { where, type Expr } from '#kernels/formula/expr.js';
+import { pairGradientKernel } from '#kernels/ops/pair-gradient.js';
+import { pairwiseKernel } from '#kernels/ops/pairwise.js';
+import type { Gradient } from '#kernels/ops/register.js';
+import { Call } from '#core/call.js';
+import { TensorStatsError } from '#core/errors.js';
+import { evaluate } from '#core/evaluate.js';
+import { applyKernel } from '#core/kernel.js';
+import { lastAxisRows } from '#core/rearrange.js';
 import { metricName, type MetricSettings } from './metrics.js';
 
 /**

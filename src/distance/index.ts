@@ -8,4 +8,4 @@ export * from './vectors/boolean.js';
 export type { Distance, WeightOptions } from './vectors/measure.js';
 export * from './vectors/norms.js';
 export * from './vectors/relative.js';
-export type { ValidityOptions } from '../core/validity.js';
+export type { ValidityOptions } from '#core/validity.js';

@@ -1,6 +1,6 @@
-import type { Call } from '../core/call.js';
-import { callback, either, oneOf, optionalArray, type Rule } from '../core/options.js';
-import type { Data } from '../core/types.js';
+import type { Call } from '#core/call.js';
+import { callback, either, oneOf, optionalArray, type Rule } from '#core/options.js';
+import type { Data } from '#core/types.js';
 import { orderRule } from './arguments.js';
 import * as sets from './formulas/boolean.js';
 import type { Define } from './formulas/definition.js';

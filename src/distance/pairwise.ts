@@ -1,17 +1,17 @@
-import { pairCount } from '../../kernels/condensed.js';
-import { Call } from '../core/call.js';
-import { publish, type PublicArray } from '../core/evaluate.js';
-import { isTensor, toInput, type Input } from '../core/input.js';
-import { onPath } from '../core/kernel.js';
-import type { NDArray } from '../core/ndarray.js';
-import { readOptions } from '../core/options.js';
-import { joinShapes, showShape, type Shape } from '../core/shape.js';
-import type { ArraysIn, ByPath, Data, Exactly, None, RankOf, Together } from '../core/types.js';
+import { pairCount } from '#kernels/contracts/condensed.js';
+import { Call } from '#core/call.js';
+import { publish, type PublicArray } from '#core/evaluate.js';
+import { isTensor, toInput, type Input } from '#core/input.js';
+import { onPath } from '#core/kernel.js';
+import type { NDArray } from '#core/ndarray.js';
+import { readOptions } from '#core/options.js';
+import { joinShapes, showShape, type Shape } from '#core/shape.js';
+import type { ArraysIn, ByPath, Data, Exactly, None, RankOf, Together } from '#core/types.js';
+import { leadingShape, rowCount } from '../linalg/stack.js';
 import { checkSameColumns } from './arguments.js';
 import { derivativeOf, refuseGradient } from './gradient.js';
 import { metricSchema, type MetricOptions, type MetricSettings } from './metrics.js';
 import { Space, tensorsAmong } from './space.js';
-import { leadingShape, rowCount } from './stacks.js';
 
 /** Where the types do not tell the rank, any `NDArray`. */
 type Condensed<Rank> = Rank extends 2 | 3 | 4 | 5 | 6

@@ -1,18 +1,19 @@
-import { toMetric, type Metric } from '../../kernels/pairwise/job.js';
-import type { Call } from '../core/call.js';
-import { evaluate, pathOf, type Path } from '../core/evaluate.js';
-import { toHostArray, type Input } from '../core/input.js';
-import { onPath } from '../core/kernel.js';
-import { lastAxisRows } from '../core/rearrange.js';
-import { Sample } from '../core/sample.js';
-import { sizeOf } from '../core/shape.js';
-import { Centred } from '../stats/summary/centred.js';
-import { varianceOf } from '../stats/summary/formulas/moments.js';
-import { columnCount, toParameter } from './arguments.js';
+import { toMetric, type Metric } from '#kernels/contracts/pairwise.js';
+import type { Call } from '#core/call.js';
+import { Centred } from '#core/centred.js';
+import { evaluate, pathOf, type Path } from '#core/evaluate.js';
+import { toHostArray, type Input } from '#core/input.js';
+import { onPath } from '#core/kernel.js';
+import { varianceOf } from '#core/moments.js';
+import { lastAxisRows } from '#core/rearrange.js';
+import { Sample } from '#core/sample.js';
+import { sizeOf } from '#core/shape.js';
+import { columnCount, leadingShape } from '../linalg/stack.js';
+import { toParameter } from './arguments.js';
 import { checkedMetric } from './callback.js';
 import type { MetricDefinition } from './formulas/definition.js';
 import { lookUpMetric, type MetricFunction, type MetricSettings } from './metrics.js';
-import { broadcastStacks, leadingShape, mapColumns, pooledColumns } from './stacks.js';
+import { broadcastStacks, mapColumns, pooledColumns } from './stacks.js';
 import { whiten } from './whitening.js';
 
 /** See the fields of `Space`. */

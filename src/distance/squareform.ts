@@ -1,13 +1,13 @@
-import { pairCount } from '../../kernels/condensed.js';
-import { squareformKernel } from '../../kernels/squareform.js';
-import { Call } from '../core/call.js';
-import { publish } from '../core/evaluate.js';
-import { checkRank, isTensor, toHostArray, toInput, type Input } from '../core/input.js';
-import { applyKernel } from '../core/kernel.js';
-import type { NDArray } from '../core/ndarray.js';
-import { boolean, oneOf, readOptions } from '../core/options.js';
-import { showShape } from '../core/shape.js';
-import type { ByPath, Data, RankOf } from '../core/types.js';
+import { pairCount } from '#kernels/contracts/condensed.js';
+import { squareformKernel } from '#kernels/ops/squareform.js';
+import { Call } from '#core/call.js';
+import { publish } from '#core/evaluate.js';
+import { checkRank, isTensor, toHostArray, toInput, type Input } from '#core/input.js';
+import { applyKernel } from '#core/kernel.js';
+import type { NDArray } from '#core/ndarray.js';
+import { boolean, oneOf, readOptions } from '#core/options.js';
+import { showShape } from '#core/shape.js';
+import type { ByPath, Data, RankOf } from '#core/types.js';
 import { distanceMatrixFault, observationCount } from './condensed.js';
 
 export interface SquareformOptions {

@@ -1,25 +1,12 @@
 // Operations on matrices `[…, rows, columns]`. On the tensor path, call them inside a `tf.tidy`.
 import * as tf from '@tensorflow/tfjs-core';
-import type { Expr } from '../../kernels/formula/expr.js';
-import { toMetric, type PairFormula } from '../../kernels/pairwise/job.js';
-import { pairwiseKernel } from '../../kernels/pairwise/kernel.js';
-import type { Call } from '../core/call.js';
-import { evaluate, type Path } from '../core/evaluate.js';
-import { isTensor, type Input } from '../core/input.js';
-import { applyKernel } from '../core/kernel.js';
-import { rearrange, toRows } from '../core/rearrange.js';
-import { joinShapes, sameShape, sizeOf, type Shape } from '../core/shape.js';
-import { columnCount } from './arguments.js';
-
-const DOT: PairFormula = { terms: (u, v) => [u.mul(v)], finish: (total) => total };
-
-export function leadingShape({ shape }: Input): Shape {
-  return shape.slice(0, -2);
-}
-
-export function rowCount({ shape }: Input): number {
-  return shape[shape.length - 2];
-}
+import type { Expr } from '#kernels/formula/expr.js';
+import type { Call } from '#core/call.js';
+import { evaluate, type Path } from '#core/evaluate.js';
+import { isTensor, type Input } from '#core/input.js';
+import { rearrange, toRows } from '#core/rearrange.js';
+import { joinShapes, sameShape, sizeOf } from '#core/shape.js';
+import { leadingShape, columnCount } from '../linalg/stack.js';
 
 /** Repeats stacks until their leading axes, which must broadcast, are the same. */
 export function broadcastStacks(call: Call, stacks: readonly Input[]): Input[] {
@@ -60,21 +47,4 @@ export function mapColumns(
     inner: dims,
   }));
   return evaluate(call, path, sizeOf(leadingShape(stacks[0])) * dims, targets);
-}
-
-/** `a bᵀ` for each matrix of `a`. `b` is one matrix, or has the leading axes of `a`. */
-export function timesTransposed(call: Call, a: Input, b: Input): Input {
-  const batch = sizeOf(leadingShape(b));
-  const aRows = b.shape.length === 2 ? sizeOf(a.shape.slice(0, -1)) : rowCount(a);
-  const job = {
-    metric: toMetric(DOT, false),
-    batch,
-    aRows,
-    bRows: rowCount(b),
-    dims: columnCount(a),
-    rowStart: 0,
-    rowEnd: aRows,
-    condensed: false,
-  };
-  return applyKernel(call, pairwiseKernel, job, [a, b], [...a.shape.slice(0, -1), job.bRows]);
 }

@@ -1,9 +1,9 @@
-import { Call } from '../core/call.js';
-import { checkRank, isTensor, toInput } from '../core/input.js';
-import { number, readOptions } from '../core/options.js';
-import { showShape, type Shape } from '../core/shape.js';
-import type { Data } from '../core/types.js';
-import { isValid, validitySchema, type ValidityOptions } from '../core/validity.js';
+import { Call } from '#core/call.js';
+import { checkRank, isTensor, toInput } from '#core/input.js';
+import { number, readOptions } from '#core/options.js';
+import { showShape, type Shape } from '#core/shape.js';
+import type { Data } from '#core/types.js';
+import { isValid, validitySchema, type ValidityOptions } from '#core/validity.js';
 import { condensedFault, distanceMatrixFault, observationCount } from './condensed.js';
 
 export interface IsValidDmOptions extends ValidityOptions {

@@ -1,23 +1,17 @@
 // The Mahalanobis distance is the Euclidean one between rows that have been multiplied by a factor
 // `W` of `VI = Wᵀ W`. That takes d² operations for each row, where the formula takes them for each pair.
-import { sharedRow, where, type Expr } from '../../kernels/formula/expr.js';
-import { residentValues } from '../../kernels/readback.js';
-import type { Call } from '../core/call.js';
-import { evaluate, pathOf, type Path } from '../core/evaluate.js';
-import { isTensor, toHostArray, type HostArray, type Input } from '../core/input.js';
-import { Sample } from '../core/sample.js';
-import { sizeOf } from '../core/shape.js';
-import { Centred } from '../stats/summary/centred.js';
-import { columnCount } from './arguments.js';
-import { cholesky, invertLower, ridgedFactor, transposed } from './cholesky.js';
-import {
-  broadcastStacks,
-  leadingShape,
-  mapColumns,
-  pooledColumns,
-  rowCount,
-  timesTransposed,
-} from './stacks.js';
+import { sharedRow, where, type Expr } from '#kernels/formula/expr.js';
+import { residentValues } from '#kernels/ops/readback.js';
+import type { Call } from '#core/call.js';
+import { Centred } from '#core/centred.js';
+import { evaluate, pathOf, type Path } from '#core/evaluate.js';
+import { isTensor, toHostArray, type HostArray, type Input } from '#core/input.js';
+import { Sample } from '#core/sample.js';
+import { sizeOf } from '#core/shape.js';
+import { cholesky, invertLower, ridgedFactor, transposed } from '../linalg/cholesky.js';
+import { timesTransposed } from '../linalg/products.js';
+import { columnCount, leadingShape, rowCount } from '../linalg/stack.js';
+import { broadcastStacks, mapColumns, pooledColumns } from './stacks.js';
 
 /** How many rows the origin is chosen from. */
 const ORIGIN_SAMPLE = 31;

@@ -1,4 +1,4 @@
-import { ConvergenceError } from '../core/errors.js';
+import { ConvergenceError } from '#core/errors.js';
 import { Extrapolation } from './extrapolation.js';
 import { kronrod, type Estimate, type RuleEstimate } from './kronrod.js';
 

@@ -1,4 +1,4 @@
-import { Call } from '../core/call.js';
+import { Call } from '#core/call.js';
 import {
   callback,
   either,
@@ -8,8 +8,8 @@ import {
   pairOf,
   readOptions,
   Rule,
-} from '../core/options.js';
-import { numericFunction } from '../core/user-function.js';
+} from '#core/options.js';
+import { numericFunction } from '#core/user-function.js';
 import type { QuadratureSettings } from './adaptive.js';
 import { integrateOrThrow, readQuadOptions, type QuadOptions, type QuadResult } from './quad.js';
 

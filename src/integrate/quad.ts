@@ -1,7 +1,7 @@
-import { Call } from '../core/call.js';
-import { ConvergenceError } from '../core/errors.js';
-import { integer, listOf, nullable, number, readOptions } from '../core/options.js';
-import { numericFunction } from '../core/user-function.js';
+import { Call } from '#core/call.js';
+import { ConvergenceError } from '#core/errors.js';
+import { integer, listOf, nullable, number, readOptions } from '#core/options.js';
+import { numericFunction } from '#core/user-function.js';
 import { integrateAdaptively, QUADRATURE_DEFAULTS, type QuadratureSettings } from './adaptive.js';
 
 /** An integral is done when its error is at most `max(epsabs, epsrel |value|)`. */

@@ -1,13 +1,13 @@
 import * as tf from '@tensorflow/tfjs-core';
-import { columns, lift, where, type Expr, type Term } from '../../kernels/formula/expr.js';
-import { Batch } from '../core/batch.js';
-import { Call } from '../core/call.js';
-import { isTensor, toInput, toOptionalInput, type Input } from '../core/input.js';
-import { tidyFor } from '../core/kernel.js';
-import { integer, number, optionalArray, readOptions } from '../core/options.js';
-import { padShape, showShape } from '../core/shape.js';
-import { resolveAxes } from '../core/slicing.js';
-import type { Data, Exactly, None, OptionOr, Reduced, Together } from '../core/types.js';
+import { columns, lift, where, type Expr, type Term } from '#kernels/formula/expr.js';
+import { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { isTensor, toInput, toOptionalInput, type Input } from '#core/input.js';
+import { tidyFor } from '#core/kernel.js';
+import { integer, number, optionalArray, readOptions } from '#core/options.js';
+import { padShape, showShape } from '#core/shape.js';
+import { resolveAxes } from '#core/slicing.js';
+import type { Data, Exactly, None, OptionOr, Reduced, Together } from '#core/types.js';
 
 export interface SampledOptions {
   /** Where the samples were taken: a vector along `axis`, or an array that broadcasts against `y`. */

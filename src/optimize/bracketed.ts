@@ -1,8 +1,8 @@
-import { Call } from '../core/call.js';
-import { boolean, integer, number, readOptions } from '../core/options.js';
-import type { Exactly, None } from '../core/types.js';
-import { numericFunction } from '../core/user-function.js';
-import { bisectRoot, brentRoot, ROOT_DEFAULTS } from './methods/roots.js';
+import { Call } from '#core/call.js';
+import { boolean, integer, number, readOptions } from '#core/options.js';
+import { bisectRoot, brentRoot, ROOT_DEFAULTS } from '#core/roots.js';
+import type { Exactly, None } from '#core/types.js';
+import { numericFunction } from '#core/user-function.js';
 import { notConverged, type Root } from './results.js';
 import { finite, positive } from './rules.js';
 

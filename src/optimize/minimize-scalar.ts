@@ -1,6 +1,6 @@
-import { Call, show } from '../core/call.js';
-import { integer, listOf, nullable, pairOf, readOptions } from '../core/options.js';
-import { numericFunction } from '../core/user-function.js';
+import { Call, show } from '#core/call.js';
+import { integer, listOf, nullable, pairOf, readOptions } from '#core/options.js';
+import { numericFunction } from '#core/user-function.js';
 import {
   findBracket,
   minimizeBounded,

@@ -1,6 +1,6 @@
-import { Call } from '../core/call.js';
-import { toHostArray } from '../core/input.js';
-import { NDArray } from '../core/ndarray.js';
+import { Call } from '#core/call.js';
+import { toHostArray } from '#core/input.js';
+import { NDArray } from '#core/ndarray.js';
 import {
   boolean,
   callback,
@@ -11,10 +11,10 @@ import {
   optionalArray,
   pairOf,
   readOptions,
-} from '../core/options.js';
-import { sameShape, showShape } from '../core/shape.js';
-import type { Data } from '../core/types.js';
-import { numericFunction } from '../core/user-function.js';
+} from '#core/options.js';
+import { sameShape, showShape } from '#core/shape.js';
+import type { Data } from '#core/types.js';
+import { numericFunction } from '#core/user-function.js';
 import { nelderMead, type SimplexSettings } from './methods/simplex.js';
 import { notConverged, type MinimizeResult } from './results.js';
 import { methodName, methodOptions } from './rules.js';

@@ -1,7 +1,7 @@
-import { Call } from '../core/call.js';
-import { boolean, callback, integer, nullable, number, readOptions } from '../core/options.js';
-import type { Exactly, None } from '../core/types.js';
-import { numericFunction } from '../core/user-function.js';
+import { Call } from '#core/call.js';
+import { boolean, callback, integer, nullable, number, readOptions } from '#core/options.js';
+import type { Exactly, None } from '#core/types.js';
+import { numericFunction } from '#core/user-function.js';
 import { notConverged, type Root } from './results.js';
 import { finite, positive } from './rules.js';
 

@@ -1,6 +1,6 @@
-import type { Call } from '../core/call.js';
-import { ConvergenceError } from '../core/errors.js';
-import type { OptionOr } from '../core/types.js';
+import type { Call } from '#core/call.js';
+import { ConvergenceError } from '#core/errors.js';
+import type { OptionOr } from '#core/types.js';
 
 export interface RootResult {
   readonly root: number;

@@ -1,4 +1,4 @@
-import { isPlainObject, number, oneOf, Rule } from '../core/options.js';
+import { isPlainObject, number, oneOf, Rule } from '#core/options.js';
 
 export function finite(): Rule<number> {
   return number().where('a finite number', Number.isFinite);

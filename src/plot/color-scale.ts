@@ -1,4 +1,4 @@
-import { either, listOf, nullable, oneOf, Rule } from '../core/options.js';
+import { either, listOf, nullable, oneOf, Rule } from '#core/options.js';
 import { ValueAxis } from './axes.js';
 import { MISSING, MUTED } from './colors.js';
 import type { Rgb } from './png.js';

@@ -1,5 +1,5 @@
-import type { Call } from '../core/call.js';
-import { Rule } from '../core/options.js';
+import type { Call } from '#core/call.js';
+import { Rule } from '#core/options.js';
 
 export const INK = '#1f2430';
 export const NEUTRAL = '#4a5361';

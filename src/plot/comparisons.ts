@@ -1,8 +1,8 @@
 // Reads the result of a test, or bare intervals, as the rows of `plot.intervals`.
-import { show, type Call } from '../core/call.js';
-import { toHostArray } from '../core/input.js';
-import { sameShape, showShape, type Shape } from '../core/shape.js';
-import type { Data } from '../core/types.js';
+import { show, type Call } from '#core/call.js';
+import { toHostArray } from '#core/input.js';
+import { sameShape, showShape, type Shape } from '#core/shape.js';
+import type { Data } from '#core/types.js';
 import { readLabels, type Labels } from '../hierarchy/tree/labels.js';
 
 /** The ends of one interval, of a list of them, or of a square matrix of them for pairs of groups. */

@@ -1,7 +1,7 @@
-import { formatCount } from '../../kernels/errors.js';
-import { Call } from '../core/call.js';
-import { boolean, readOptions } from '../core/options.js';
-import type { Data } from '../core/types.js';
+import { formatCount } from '#kernels/errors.js';
+import { Call } from '#core/call.js';
+import { boolean, readOptions } from '#core/options.js';
+import type { Data } from '#core/types.js';
 import {
   buildDendrogram,
   layoutSchema,

@@ -1,5 +1,5 @@
 // The rows or the columns of a heat map: their order, their labels and their tree.
-import type { Call } from '../core/call.js';
+import type { Call } from '#core/call.js';
 import { clusterTops } from '../hierarchy/tree/fcluster.js';
 import { readLabels, type Labels } from '../hierarchy/tree/labels.js';
 import { layOut, type Layout } from '../hierarchy/tree/layout.js';

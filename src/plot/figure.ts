@@ -1,4 +1,4 @@
-import { boolean, number, type Rule } from '../core/options.js';
+import { boolean, number, type Rule } from '#core/options.js';
 import { string } from '../hierarchy/tree/labels.js';
 import { INK } from './colors.js';
 import { Legend, type LegendEntry } from './legend.js';

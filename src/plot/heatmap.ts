@@ -1,9 +1,9 @@
-import { formatCount } from '../../kernels/errors.js';
-import { Call } from '../core/call.js';
-import { toHostArray } from '../core/input.js';
-import { nullable, number, optionalArray, pairOf, readOptions } from '../core/options.js';
-import { showShape } from '../core/shape.js';
-import type { Data } from '../core/types.js';
+import { formatCount } from '#kernels/errors.js';
+import { Call } from '#core/call.js';
+import { toHostArray } from '#core/input.js';
+import { nullable, number, optionalArray, pairOf, readOptions } from '#core/options.js';
+import { showShape } from '#core/shape.js';
+import type { Data } from '#core/types.js';
 import { paletteOr, paletteRule } from '../hierarchy/tree/dendrogram.js';
 import { labelsRule, string, type Labels } from '../hierarchy/tree/labels.js';
 import type { Layout } from '../hierarchy/tree/layout.js';

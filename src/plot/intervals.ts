@@ -1,5 +1,5 @@
-import { Call } from '../core/call.js';
-import { number, readOptions } from '../core/options.js';
+import { Call } from '#core/call.js';
+import { number, readOptions } from '#core/options.js';
 import { labelsRule, string, type Labels } from '../hierarchy/tree/labels.js';
 import { ItemAxis, ValueAxis } from './axes.js';
 import { ACCENT, GRID, INK } from './colors.js';

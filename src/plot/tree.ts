@@ -1,5 +1,5 @@
 // A tree drawn in a box, for the dendrogram and the heat map.
-import { formatCount } from '../../kernels/errors.js';
+import { formatCount } from '#kernels/errors.js';
 import type { Layout } from '../hierarchy/tree/layout.js';
 import { isHorizontal, type Side } from './axes.js';
 import { INK, NEUTRAL } from './colors.js';

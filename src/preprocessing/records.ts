@@ -1,8 +1,8 @@
-import { allocate } from '../../kernels/storage.js';
-import { Call, show } from '../core/call.js';
-import { toNumber } from '../core/input.js';
-import { NDArray } from '../core/ndarray.js';
-import { listOf, readOptions, string } from '../core/options.js';
+import { allocate } from '#kernels/storage.js';
+import { Call, show } from '#core/call.js';
+import { toNumber } from '#core/input.js';
+import { NDArray } from '#core/ndarray.js';
+import { listOf, readOptions, string } from '#core/options.js';
 
 export interface FromRecordsOptions {
   /** Further strings that mark a missing value, such as `'NA'`. A blank cell always does. */

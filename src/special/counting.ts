@@ -1,8 +1,8 @@
-import { Call } from '../core/call.js';
-import { mapElements } from '../core/elementwise.js';
-import { LimitError } from '../core/errors.js';
-import { boolean, readOptions, Rule } from '../core/options.js';
-import type { Data, Elementwise, Exactly, None, OptionOr } from '../core/types.js';
+import { Call } from '#core/call.js';
+import { mapElements } from '#core/elementwise.js';
+import { LimitError } from '#core/errors.js';
+import { boolean, readOptions, Rule } from '#core/options.js';
+import type { Data, Elementwise, Exactly, None, OptionOr } from '#core/types.js';
 import * as scalars from './scalar/counting.js';
 
 export interface FactorialOptions {

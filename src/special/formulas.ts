@@ -1,6 +1,6 @@
 // Special functions as formulas for a device. They are accurate to float32 only, so host input
 // belongs with `./scalar`. Each polynomial is a least-squares fit at Chebyshev nodes on [-1, 1].
-import { lift, polynomial, where, type Expr } from '../../kernels/formula/expr.js';
+import { lift, polynomial, where, type Expr } from '#kernels/formula/expr.js';
 import { LOG_SQRT_2PI, SQRT_PI } from './scalar/series.js';
 
 /** `erfcx(x) / t` in `2t - 1`, where `t = 2 / (2 + x)` and `x ≥ 0`. */

@@ -1,10 +1,10 @@
-import { where, type Expr } from '../../kernels/formula/expr.js';
-import { Batch } from '../core/batch.js';
-import { Call } from '../core/call.js';
-import { boolean, optionalArray, readOptions } from '../core/options.js';
-import type { Sample } from '../core/sample.js';
-import { reductionSchema, type ReductionOptions } from '../core/slicing.js';
-import type { Data, Exactly, None, OptionOr, Reduced, Together } from '../core/types.js';
+import { where, type Expr } from '#kernels/formula/expr.js';
+import { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { boolean, optionalArray, readOptions } from '#core/options.js';
+import type { Sample } from '#core/sample.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import type { Data, Exactly, None, OptionOr, Reduced, Together } from '#core/types.js';
 
 export interface LogsumexpOptions extends ReductionOptions {
   /** A factor for each exponential, broadcast against `a`. It may be negative. */

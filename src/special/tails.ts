@@ -1,5 +1,5 @@
-import { mapElements } from '../core/elementwise.js';
-import type { Data, Elementwise, Together } from '../core/types.js';
+import { mapElements } from '#core/elementwise.js';
+import type { Data, Elementwise, Together } from '#core/types.js';
 import * as scalars from './scalar/index.js';
 
 /**

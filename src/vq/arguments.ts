@@ -1,8 +1,8 @@
 import { reshape } from '@tensorflow/tfjs-core';
-import type { Call } from '../core/call.js';
-import { isTensor, toInput, type Input } from '../core/input.js';
-import { integer, Rule } from '../core/options.js';
-import { showShape } from '../core/shape.js';
+import type { Call } from '#core/call.js';
+import { isTensor, toInput, type Input } from '#core/input.js';
+import { integer, Rule } from '#core/options.js';
+import { showShape } from '#core/shape.js';
 import { checkSameColumns } from '../distance/arguments.js';
 
 /** Observations: the rows of a matrix, or the entries of a vector. */

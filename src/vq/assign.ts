@@ -1,13 +1,13 @@
 // The passes over all the observations.
-import { LabelTotals } from '../../kernels/labels/totals.js';
-import { lloydLayout, type LloydJob } from '../../kernels/lloyd/job.js';
-import { lloydKernel } from '../../kernels/lloyd/kernel.js';
-import type { Metric } from '../../kernels/pairwise/job.js';
-import { toFloat64 } from '../core/evaluate.js';
-import { sliceRows } from '../core/gather.js';
-import type { Input } from '../core/input.js';
-import { applyKernel, tidyFor } from '../core/kernel.js';
-import type { Progress } from '../core/progress.js';
+import { LabelTotals } from '#kernels/contracts/label-totals.js';
+import { lloydLayout, type LloydJob } from '#kernels/contracts/lloyd.js';
+import type { Metric } from '#kernels/contracts/pairwise.js';
+import { lloydKernel } from '#kernels/ops/lloyd.js';
+import { toFloat64 } from '#core/evaluate.js';
+import { sliceRows } from '#core/gather.js';
+import type { Input } from '#core/input.js';
+import { applyKernel, tidyFor } from '#core/kernel.js';
+import type { Progress } from '#core/progress.js';
 import { euclideanMeasure, nearestRows } from '../distance/nearest/rows.js';
 import type { Observations } from './observations.js';
 

@@ -1,9 +1,9 @@
-import { Call } from '../core/call.js';
-import type { NDArray } from '../core/ndarray.js';
-import { boolean, integer, number, readOptions } from '../core/options.js';
-import { Progress, progressSchema, type ProgressOptions } from '../core/progress.js';
-import { Random, seedRule } from '../core/random.js';
-import type { Data, RankOf } from '../core/types.js';
+import { Call } from '#core/call.js';
+import type { NDArray } from '#core/ndarray.js';
+import { boolean, integer, number, readOptions } from '#core/options.js';
+import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
+import { Random, seedRule } from '#core/random.js';
+import type { Data, RankOf } from '#core/types.js';
 import { toPoints, toStart } from './arguments.js';
 import { assign } from './assign.js';
 import { Observations } from './observations.js';

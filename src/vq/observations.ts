@@ -1,14 +1,14 @@
 import * as tf from '@tensorflow/tfjs-core';
-import { sharedRow } from '../../kernels/formula/expr.js';
-import type { Call } from '../core/call.js';
-import { evaluate, pathOf, toFloat64 } from '../core/evaluate.js';
-import { checkFinite } from '../core/finite.js';
-import { gatherRows } from '../core/gather.js';
-import { isTensor, type HostArray, type Input } from '../core/input.js';
-import { onPath, tidyFor } from '../core/kernel.js';
-import { NDArray } from '../core/ndarray.js';
-import { lastAxisRows, toRows } from '../core/rearrange.js';
-import { columnCount } from '../distance/arguments.js';
+import { sharedRow } from '#kernels/formula/expr.js';
+import type { Call } from '#core/call.js';
+import { evaluate, pathOf, toFloat64 } from '#core/evaluate.js';
+import { checkFinite } from '#core/finite.js';
+import { gatherRows } from '#core/gather.js';
+import { isTensor, type HostArray, type Input } from '#core/input.js';
+import { onPath, tidyFor } from '#core/kernel.js';
+import { NDArray } from '#core/ndarray.js';
+import { lastAxisRows, toRows } from '#core/rearrange.js';
+import { columnCount } from '../linalg/stack.js';
 import { asMatrix } from './arguments.js';
 
 /** This many rows are enough to show that most data has no offset to remove. */

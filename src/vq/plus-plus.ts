@@ -1,5 +1,5 @@
-import type { Progress } from '../core/progress.js';
-import type { Random } from '../core/random.js';
+import type { Progress } from '#core/progress.js';
+import type { Random } from '#core/random.js';
 import { lowerToNearest } from './assign.js';
 import type { Observations } from './observations.js';
 

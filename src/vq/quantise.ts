@@ -1,12 +1,12 @@
 import { cast, reshape, type Tensor } from '@tensorflow/tfjs-core';
-import { Call } from '../core/call.js';
-import { evaluateNow, pathOf } from '../core/evaluate.js';
-import { isTensor, toInput, type HostArray, type Input } from '../core/input.js';
-import { tidyFor } from '../core/kernel.js';
-import { NDArray } from '../core/ndarray.js';
-import { boolean, readOptions } from '../core/options.js';
-import { lastAxisRows } from '../core/rearrange.js';
-import type { ByPath, Data, Together } from '../core/types.js';
+import { Call } from '#core/call.js';
+import { evaluateNow, pathOf } from '#core/evaluate.js';
+import { isTensor, toInput, type HostArray, type Input } from '#core/input.js';
+import { tidyFor } from '#core/kernel.js';
+import { NDArray } from '#core/ndarray.js';
+import { boolean, readOptions } from '#core/options.js';
+import { lastAxisRows } from '#core/rearrange.js';
+import type { ByPath, Data, Together } from '#core/types.js';
 import { euclideanMeasure, nearestRows } from '../distance/nearest/rows.js';
 import { asMatrix, checkCodeBook, toPoints } from './arguments.js';
 

@@ -1,12 +1,12 @@
 // The ways to choose the first centroids.
-import { evaluate, pathOf, toFloat64 } from '../core/evaluate.js';
-import { gatherRows } from '../core/gather.js';
-import { tidyFor } from '../core/kernel.js';
-import type { Random } from '../core/random.js';
-import { toRows } from '../core/rearrange.js';
-import { Sample } from '../core/sample.js';
-import { timesTransposed } from '../distance/stacks.js';
-import { Centred } from '../stats/summary/centred.js';
+import { Centred } from '#core/centred.js';
+import { evaluate, pathOf, toFloat64 } from '#core/evaluate.js';
+import { gatherRows } from '#core/gather.js';
+import { tidyFor } from '#core/kernel.js';
+import type { Random } from '#core/random.js';
+import { toRows } from '#core/rearrange.js';
+import { Sample } from '#core/sample.js';
+import { timesTransposed } from '../linalg/products.js';
 import type { Observations } from './observations.js';
 
 /** The Gaussian's mean and covariance are those of at most this many rows. */

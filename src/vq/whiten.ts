@@ -1,9 +1,9 @@
-import { where } from '../../kernels/formula/expr.js';
-import { Call } from '../core/call.js';
-import { boolean, readOptions } from '../core/options.js';
-import { mapSlices } from '../core/statistic.js';
-import type { Data, Mapped } from '../core/types.js';
-import { stdOf } from '../stats/summary/formulas/moments.js';
+import { where } from '#kernels/formula/expr.js';
+import { Call } from '#core/call.js';
+import { stdOf } from '#core/moments.js';
+import { boolean, readOptions } from '#core/options.js';
+import { mapSlices } from '#core/statistic.js';
+import type { Data, Mapped } from '#core/types.js';
 
 export interface WhitenOptions {
   /** Throw on NaN or infinity. True by default, but false for a tensor, where it reads the device. */

@@ -1,8 +1,8 @@
 // Each rule of differentiation, against differences of the same formula in float64.
 import * as tf from '@tensorflow/tfjs';
-import { sharedRow, where } from '../../kernels/formula/expr.js';
-import { Call } from '../../src/core/call.js';
-import { reduceSlices } from '../../src/core/statistic.js';
+import { sharedRow, where } from '#kernels/formula/expr.js';
+import { Call } from '#core/call.js';
+import { reduceSlices } from '#core/statistic.js';
 import { assertEqual } from '../support/check.js';
 import { normals } from '../support/data.js';
 import { checkGradients } from '../support/gradient.js';

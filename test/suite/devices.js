@@ -1,13 +1,13 @@
 // What the GPU backends do besides giving answers: their choice of shader, bands, reuse and limits.
 import * as tf from '@tensorflow/tfjs';
 import { BackendError, distance, hierarchy, LimitError, stats, vq } from 'tensorstats';
-import { toMetric } from '../../kernels/pairwise/job.js';
-import { pairwiseKernel } from '../../kernels/pairwise/kernel.js';
-import { runKernel } from '../../kernels/register.js';
-import { Call } from '../../src/core/call.js';
-import { evaluate } from '../../src/core/evaluate.js';
-import { lastAxisRows } from '../../src/core/rearrange.js';
-import { readAsync } from '../../src/core/read.js';
+import { toMetric } from '#kernels/contracts/pairwise.js';
+import { pairwiseKernel } from '#kernels/ops/pairwise.js';
+import { runKernel } from '#kernels/ops/register.js';
+import { Call } from '#core/call.js';
+import { evaluate } from '#core/evaluate.js';
+import { lastAxisRows } from '#core/rearrange.js';
+import { readAsync } from '#core/read.js';
 import { assert, assertEqual, assertThrows, plain } from '../support/check.js';
 import { normals, range } from '../support/data.js';
 

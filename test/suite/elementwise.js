@@ -1,4 +1,4 @@
-import { where } from '../../kernels/formula/expr.js';
+import { where } from '#kernels/formula/expr.js';
 import { assertEqual } from '../support/check.js';
 import { normals, range } from '../support/data.js';
 import { runFormula } from '../support/evaluate.js';

@@ -1,12 +1,12 @@
 import * as tf from '@tensorflow/tfjs';
 import { hierarchy } from 'tensorstats';
-import { labelSumsSize } from '../../kernels/labels/job.js';
-import { labelSumsKernel } from '../../kernels/labels/kernel.js';
-import { LabelTotals } from '../../kernels/labels/totals.js';
-import { Call } from '../../src/core/call.js';
-import { toFloat64 } from '../../src/core/evaluate.js';
-import { toInput } from '../../src/core/input.js';
-import { applyKernel } from '../../src/core/kernel.js';
+import { labelSumsSize } from '#kernels/contracts/labels.js';
+import { labelSumsKernel } from '#kernels/ops/labels.js';
+import { LabelTotals } from '#kernels/contracts/label-totals.js';
+import { Call } from '#core/call.js';
+import { toFloat64 } from '#core/evaluate.js';
+import { toInput } from '#core/input.js';
+import { applyKernel } from '#core/kernel.js';
 import { assert, assertEqual } from '../support/check.js';
 import { normals, range } from '../support/data.js';
 

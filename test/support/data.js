@@ -1,4 +1,4 @@
-import { Random } from '../../src/core/random.js';
+import { Random } from '#core/random.js';
 
 /** Seeded normal values that float32 holds exactly, so that every target gets the same input. */
 export function normals(size, seed, { offset = 0, scale = 1 } = {}) {

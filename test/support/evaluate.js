@@ -1,7 +1,7 @@
-import { Call } from '../../src/core/call.js';
-import { evaluate, pathOf, publish } from '../../src/core/evaluate.js';
-import { toInput } from '../../src/core/input.js';
-import { lastAxisRows } from '../../src/core/rearrange.js';
+import { Call } from '#core/call.js';
+import { evaluate, pathOf, publish } from '#core/evaluate.js';
+import { toInput } from '#core/input.js';
+import { lastAxisRows } from '#core/rearrange.js';
 
 /** Runs a formula of the kernels' expression language on matrices, on the test's target. */
 export function runFormula(t, formula, ...matrices) {

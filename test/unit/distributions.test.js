@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { buildSync } from 'esbuild';
 import { ArgumentError, configure, ConvergenceError, integrate, stats } from 'tensorstats';
-import { Call } from '../../src/core/call.js';
+import { Call } from '#core/call.js';
 import * as catalogue from '../../src/stats/distributions/catalogue.js';
 import { distributionNamed } from '../../src/stats/distributions/lookup.js';
 

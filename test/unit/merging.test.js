@@ -1,11 +1,11 @@
 import { distance, hierarchy } from 'tensorstats';
-import { Call } from '../../src/core/call.js';
-import { Progress } from '../../src/core/progress.js';
+import { Call } from '#core/call.js';
+import { Progress } from '#core/progress.js';
 import { nearestNeighbourChain } from '../../src/hierarchy/merging/chain.js';
 import { fromCondensed } from '../../src/hierarchy/merging/fill.js';
 import { Merges } from '../../src/hierarchy/merging/merges.js';
 import { priorityQueue } from '../../src/hierarchy/merging/queue.js';
-import { RECURRENCES } from '../../kernels/recurrences.js';
+import { RECURRENCES } from '#kernels/contracts/recurrences.js';
 import { assertClose } from '../support/check.js';
 import { normals } from '../support/data.js';
 

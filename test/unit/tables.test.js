@@ -1,8 +1,8 @@
 import * as arrow from 'apache-arrow';
 import Papa from 'papaparse';
 import { distance, preprocessing, stats } from 'tensorstats';
-import { Call } from '../../src/core/call.js';
-import { toInput } from '../../src/core/input.js';
+import { Call } from '#core/call.js';
+import { toInput } from '#core/input.js';
 
 const { fromRecords, StandardScaler } = preprocessing;
 

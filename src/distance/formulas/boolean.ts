@@ -1,5 +1,5 @@
 // Dissimilarities that count coordinates. Except in hamming, any value but zero is true.
-import { lift, where, type Expr } from '../../../kernels/formula/expr.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
 import { weigh, type MetricContext, type MetricDefinition } from './definition.js';
 
 /** Whether a coordinate counts, as 1 or 0. */

@@ -1,6 +1,6 @@
-import type { Expr } from '../../../kernels/formula/expr.js';
-import type { PairFormula } from '../../../kernels/pairwise/job.js';
-import type { Path } from '../../core/evaluate.js';
+import type { PairFormula } from '#kernels/contracts/pairwise.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import type { Path } from '#core/evaluate.js';
 
 export interface MetricDefinition extends PairFormula {
   /** Transforms each row once, before the pairs are formed. `w` is the row of weights, if any. */

@@ -1,7 +1,7 @@
 // Subtracting first keeps near-duplicate rows accurate and identical ones at exactly zero, which
 // the matrix-product form `u² + v² - 2uv` does not.
-import { lift, where, type Expr } from '../../../kernels/formula/expr.js';
-import { wholePower } from '../../stats/summary/formulas/moments.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
+import { wholePower } from '#core/moments.js';
 import { weigh, type MetricContext, type MetricDefinition } from './definition.js';
 
 /** The highest power that is taken by multiplying. */

@@ -1,6 +1,6 @@
-import { lift, where, type Expr } from '../../../kernels/formula/expr.js';
-import { Sample } from '../../core/sample.js';
-import { Centred } from '../../stats/summary/centred.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
+import { Centred } from '#core/centred.js';
+import { Sample } from '#core/sample.js';
 import { weigh, type MetricContext, type MetricDefinition } from './definition.js';
 import { sqeuclidean } from './norms.js';
 

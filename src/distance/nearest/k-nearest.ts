@@ -1,11 +1,11 @@
 import { cast, type Tensor } from '@tensorflow/tfjs-core';
-import { Call } from '../../core/call.js';
-import { publish } from '../../core/evaluate.js';
-import { isTensor } from '../../core/input.js';
-import { onPath } from '../../core/kernel.js';
-import type { NDArray } from '../../core/ndarray.js';
-import { integer, readOptions } from '../../core/options.js';
-import type { ArraysIn, ByPath, Data, Exactly, None, Together } from '../../core/types.js';
+import { Call } from '#core/call.js';
+import { publish } from '#core/evaluate.js';
+import { isTensor } from '#core/input.js';
+import { onPath } from '#core/kernel.js';
+import type { NDArray } from '#core/ndarray.js';
+import { integer, readOptions } from '#core/options.js';
+import type { ArraysIn, ByPath, Data, Exactly, None, Together } from '#core/types.js';
 import { metricSchema, type MetricOptions } from '../metrics.js';
 import { checkSameColumns, Space, toObservations } from '../space.js';
 import { nearestRows } from './rows.js';

@@ -1,16 +1,16 @@
 import * as tf from '@tensorflow/tfjs-core';
-import { formatCount } from '../../../kernels/errors.js';
-import { MAX_CANDIDATES, type NearestJob } from '../../../kernels/nearest/job.js';
-import { nearestKernel } from '../../../kernels/nearest/kernel.js';
-import { Shortlists } from '../../../kernels/nearest/shortlists.js';
-import { toMetric, type Metric } from '../../../kernels/pairwise/job.js';
-import { runKernel } from '../../../kernels/register.js';
-import { allocate } from '../../../kernels/storage.js';
-import type { Call } from '../../core/call.js';
-import { LimitError } from '../../core/errors.js';
-import { noGradient, pathOf, upload, type Path } from '../../core/evaluate.js';
-import { isTensor, type HostArray, type Input } from '../../core/input.js';
-import { sizeOf, type Shape } from '../../core/shape.js';
+import { MAX_CANDIDATES, type NearestJob } from '#kernels/contracts/nearest.js';
+import { toMetric, type Metric } from '#kernels/contracts/pairwise.js';
+import { Shortlists } from '#kernels/contracts/shortlists.js';
+import { formatCount } from '#kernels/errors.js';
+import { nearestKernel } from '#kernels/ops/nearest.js';
+import { runKernel } from '#kernels/ops/register.js';
+import { allocate } from '#kernels/storage.js';
+import type { Call } from '#core/call.js';
+import { LimitError } from '#core/errors.js';
+import { noGradient, pathOf, upload, type Path } from '#core/evaluate.js';
+import { isTensor, type HostArray, type Input } from '#core/input.js';
+import { sizeOf, type Shape } from '#core/shape.js';
 import { euclidean, sqeuclidean } from '../formulas/norms.js';
 import type { MetricFunction } from '../metrics.js';
 

@@ -1,5 +1,5 @@
 // Dissimilarities between boolean vectors. Except in hamming, any value but zero is true.
-import type { Data, Exactly, None, Together } from '../../core/types.js';
+import type { Data, Exactly, None, Together } from '#core/types.js';
 import * as formulas from '../formulas/boolean.js';
 import { weightedDistance, type Distance, type WeightOptions } from './measure.js';
 

@@ -1,12 +1,12 @@
-import { lift, type Expr } from '../../../kernels/formula/expr.js';
-import { align } from '../../core/align.js';
-import { Call } from '../../core/call.js';
-import { evaluate, pathOf, publish, type Path } from '../../core/evaluate.js';
-import type { Input } from '../../core/input.js';
-import { optionalArray, readOptions } from '../../core/options.js';
-import { lastAxisRows, toRows } from '../../core/rearrange.js';
-import { sizeOf, type Shape } from '../../core/shape.js';
-import type { Axis, Data, None, Reduced } from '../../core/types.js';
+import { lift, type Expr } from '#kernels/formula/expr.js';
+import { align } from '#core/align.js';
+import { Call } from '#core/call.js';
+import { evaluate, pathOf, publish, type Path } from '#core/evaluate.js';
+import type { Input } from '#core/input.js';
+import { optionalArray, readOptions } from '#core/options.js';
+import { lastAxisRows, toRows } from '#core/rearrange.js';
+import { sizeOf, type Shape } from '#core/shape.js';
+import type { Axis, Data, None, Reduced } from '#core/types.js';
 import { toParameter } from '../arguments.js';
 import type { Define, MetricDefinition } from '../formulas/definition.js';
 

@@ -1,14 +1,14 @@
-import { Call } from '../../core/call.js';
-import { toInput } from '../../core/input.js';
-import { optionalArray, readOptions } from '../../core/options.js';
-import { evaluate, pathOf } from '../../core/evaluate.js';
-import { tidyFor } from '../../core/kernel.js';
-import { lastAxisRows } from '../../core/rearrange.js';
-import { sizeOf } from '../../core/shape.js';
-import type { Data, Exactly, None, Together } from '../../core/types.js';
+import { Call } from '#core/call.js';
+import { evaluate, pathOf } from '#core/evaluate.js';
+import { toInput } from '#core/input.js';
+import { tidyFor } from '#core/kernel.js';
+import { optionalArray, readOptions } from '#core/options.js';
+import { lastAxisRows } from '#core/rearrange.js';
+import { sizeOf } from '#core/shape.js';
+import type { Data, Exactly, None, Together } from '#core/types.js';
+import { timesTransposed } from '../../linalg/products.js';
 import { checkParameter, orderRule } from '../arguments.js';
 import * as formulas from '../formulas/norms.js';
-import { timesTransposed } from '../stacks.js';
 import {
   measureVectors,
   VectorPairs,

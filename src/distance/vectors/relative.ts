@@ -1,8 +1,8 @@
 // Distances between the directions or the proportions of vectors.
-import { Call } from '../../core/call.js';
-import { boolean, nullable, number, optionalArray, readOptions } from '../../core/options.js';
-import { sliceSchema } from '../../core/slicing.js';
-import type { Axis, Data, Exactly, None, Reduced, Together } from '../../core/types.js';
+import { Call } from '#core/call.js';
+import { boolean, nullable, number, optionalArray, readOptions } from '#core/options.js';
+import { sliceSchema } from '#core/slicing.js';
+import type { Axis, Data, Exactly, None, Reduced, Together } from '#core/types.js';
 import * as formulas from '../formulas/relative.js';
 import {
   measureVectors,

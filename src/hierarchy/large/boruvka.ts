@@ -1,9 +1,9 @@
-import { where } from '../../../kernels/formula/expr.js';
-import { toRanking } from '../../../kernels/nearest/job.js';
-import type { Call } from '../../core/call.js';
-import { gatherRows } from '../../core/gather.js';
-import { tidyFor } from '../../core/kernel.js';
-import type { Progress } from '../../core/progress.js';
+import { toRanking } from '#kernels/contracts/nearest.js';
+import { where } from '#kernels/formula/expr.js';
+import type { Call } from '#core/call.js';
+import { gatherRows } from '#core/gather.js';
+import { tidyFor } from '#core/kernel.js';
+import type { Progress } from '#core/progress.js';
 import { nearestRows } from '../../distance/nearest/rows.js';
 import type { Space } from '../../distance/space.js';
 import { Merges } from '../merging/merges.js';

@@ -1,9 +1,9 @@
-import { where } from '../../../kernels/formula/expr.js';
-import { toRanking, type Ranking } from '../../../kernels/nearest/job.js';
-import { allocate } from '../../../kernels/storage.js';
-import type { Call } from '../../core/call.js';
-import type { Path } from '../../core/evaluate.js';
-import type { HostArray } from '../../core/input.js';
+import { toRanking, type Ranking } from '#kernels/contracts/nearest.js';
+import { where } from '#kernels/formula/expr.js';
+import { allocate } from '#kernels/storage.js';
+import type { Call } from '#core/call.js';
+import type { Path } from '#core/evaluate.js';
+import type { HostArray } from '#core/input.js';
 import { euclideanMeasure, nearestRows, type Measure } from '../../distance/nearest/rows.js';
 import type { Centres } from './centres.js';
 import { impossibleNeighbour, overflow } from './errors.js';

@@ -1,5 +1,5 @@
-import { allocate } from '../../../kernels/storage.js';
-import type { HostArray } from '../../core/input.js';
+import { allocate } from '#kernels/storage.js';
+import type { HostArray } from '#core/input.js';
 
 export type CentreMethod = 'ward' | 'centroid' | 'median';
 

@@ -1,6 +1,6 @@
-import type { Call } from '../../core/call.js';
-import type { Path } from '../../core/evaluate.js';
-import type { Progress } from '../../core/progress.js';
+import type { Call } from '#core/call.js';
+import type { Path } from '#core/evaluate.js';
+import type { Progress } from '#core/progress.js';
 import { Heap } from '../merging/heap.js';
 import { Merges } from '../merging/merges.js';
 import { Candidates, type Query } from './candidates.js';

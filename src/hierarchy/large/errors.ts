@@ -1,5 +1,5 @@
-import type { Call } from '../../core/call.js';
-import { BackendError } from '../../core/errors.js';
+import type { Call } from '#core/call.js';
+import { BackendError } from '#core/errors.js';
 
 export function notFinite(call: Call, a: number, b: number, distance: number): Error {
   return call.error(

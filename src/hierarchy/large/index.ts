@@ -1,6 +1,6 @@
-import type { Call } from '../../core/call.js';
-import type { HostArray } from '../../core/input.js';
-import type { Progress } from '../../core/progress.js';
+import type { Call } from '#core/call.js';
+import type { HostArray } from '#core/input.js';
+import type { Progress } from '#core/progress.js';
 import type { Space } from '../../distance/space.js';
 import type { LinkageMethod } from '../merging/index.js';
 import { boruvka } from './boruvka.js';

@@ -1,6 +1,6 @@
-import type { Call } from '../../core/call.js';
-import type { HostArray } from '../../core/input.js';
-import type { Steps } from '../../core/progress.js';
+import type { Call } from '#core/call.js';
+import type { HostArray } from '#core/input.js';
+import type { Steps } from '#core/progress.js';
 import type { MetricFunction } from '../../distance/metrics.js';
 import { Merges } from '../merging/merges.js';
 import { notFinite } from './errors.js';

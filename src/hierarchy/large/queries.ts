@@ -1,7 +1,7 @@
-import type { Call } from '../../core/call.js';
-import { toFloat64 } from '../../core/evaluate.js';
-import { isTensor, type HostArray, type Input } from '../../core/input.js';
-import { readAsync } from '../../core/read.js';
+import type { Call } from '#core/call.js';
+import { toFloat64 } from '#core/evaluate.js';
+import { isTensor, type HostArray, type Input } from '#core/input.js';
+import { readAsync } from '#core/read.js';
 import type { Neighbours } from '../../distance/nearest/rows.js';
 
 /** Coordinates to a batch of queries: some tens of milliseconds on a CPU. */

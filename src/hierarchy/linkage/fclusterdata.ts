@@ -1,8 +1,8 @@
-import { Call } from '../../core/call.js';
-import { toOptionalInput } from '../../core/input.js';
-import { readOptions } from '../../core/options.js';
-import { progressSchema } from '../../core/progress.js';
-import type { Data } from '../../core/types.js';
+import { Call } from '#core/call.js';
+import { toOptionalInput } from '#core/input.js';
+import { readOptions } from '#core/options.js';
+import { progressSchema } from '#core/progress.js';
+import type { Data } from '#core/types.js';
 import { metricSchema } from '../../distance/metrics.js';
 import { toObservations } from '../../distance/space.js';
 import { hostCopy } from '../large/queries.js';

@@ -1,9 +1,9 @@
-import { Call } from '../../core/call.js';
-import { toInput } from '../../core/input.js';
-import type { NDArray } from '../../core/ndarray.js';
-import { boolean, oneOf, readOptions, type Rule } from '../../core/options.js';
-import { progressSchema, type ProgressOptions } from '../../core/progress.js';
-import type { Data } from '../../core/types.js';
+import { Call } from '#core/call.js';
+import { toInput } from '#core/input.js';
+import type { NDArray } from '#core/ndarray.js';
+import { boolean, oneOf, readOptions, type Rule } from '#core/options.js';
+import { progressSchema, type ProgressOptions } from '#core/progress.js';
+import type { Data } from '#core/types.js';
 import { metricSchema, type MetricOptions, type MetricSchema } from '../../distance/metrics.js';
 import type { LinkageMethod } from '../merging/index.js';
 import { cluster } from './cluster.js';

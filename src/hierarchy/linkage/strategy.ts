@@ -1,11 +1,11 @@
 // Chooses between clustering with a distance matrix and without one.
-import { pairCount } from '../../../kernels/condensed.js';
-import { formatBytes, formatCount } from '../../../kernels/errors.js';
-import { isGpuActive } from '../../../kernels/register.js';
-import type { Call } from '../../core/call.js';
-import { LimitError } from '../../core/errors.js';
-import type { Progress } from '../../core/progress.js';
-import { settings as limits } from '../../core/settings.js';
+import { pairCount } from '#kernels/contracts/condensed.js';
+import { formatBytes, formatCount } from '#kernels/errors.js';
+import { isGpuActive } from '#kernels/ops/register.js';
+import type { Call } from '#core/call.js';
+import { LimitError } from '#core/errors.js';
+import type { Progress } from '#core/progress.js';
+import { settings as limits } from '#core/settings.js';
 import type { Space } from '../../distance/space.js';
 import { isMatrixFree, mergeWithoutMatrix, type MatrixFreeMethod } from '../large/index.js';
 import { mergeAll, type LinkageMethod } from '../merging/index.js';

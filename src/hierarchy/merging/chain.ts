@@ -1,8 +1,8 @@
-import type { Steps } from '../../core/progress.js';
+import type { Recurrence } from '#kernels/contracts/recurrences.js';
+import type { Steps } from '#core/progress.js';
 import type { DistanceMatrix } from './matrix.js';
 import { Merges } from './merges.js';
 import { reciprocalRounds } from './rounds.js';
-import type { Recurrence } from '../../../kernels/recurrences.js';
 
 /**
  * The nearest-neighbour chain (Müllner 2011, section 3.2), for the methods in which a merge brings

@@ -1,8 +1,8 @@
-import { condensedRowStart } from '../../../kernels/condensed.js';
-import type { Call } from '../../core/call.js';
-import { isTensor, type Input } from '../../core/input.js';
-import type { Progress } from '../../core/progress.js';
-import { consume, readAsync } from '../../core/read.js';
+import { condensedRowStart } from '#kernels/contracts/condensed.js';
+import type { Call } from '#core/call.js';
+import { isTensor, type Input } from '#core/input.js';
+import type { Progress } from '#core/progress.js';
+import { consume, readAsync } from '#core/read.js';
 import type { Space } from '../../distance/space.js';
 import { DistanceMatrix } from './matrix.js';
 

@@ -1,9 +1,9 @@
-import type { Steps } from '../../core/progress.js';
+import { RECURRENCES } from '#kernels/contracts/recurrences.js';
+import type { Steps } from '#core/progress.js';
 import { nearestNeighbourChain } from './chain.js';
 import type { DistanceMatrix } from './matrix.js';
 import { priorityQueue } from './queue.js';
 import { spanningTree } from './spanning-tree.js';
-import { RECURRENCES } from '../../../kernels/recurrences.js';
 
 export type LinkageMethod = 'single' | keyof typeof RECURRENCES;
 

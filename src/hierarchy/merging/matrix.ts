@@ -1,7 +1,7 @@
-import { condensedRowStart, pairCount } from '../../../kernels/condensed.js';
-import { allocate, type Floats, type Precision } from '../../../kernels/storage.js';
-import { Triangle } from '../../../kernels/wasm/triangle.js';
-import { update, type Recurrence } from '../../../kernels/recurrences.js';
+import { condensedRowStart, pairCount } from '#kernels/contracts/condensed.js';
+import { update, type Recurrence } from '#kernels/contracts/recurrences.js';
+import { Triangle } from '#kernels/engines/wasm/triangle.js';
+import { allocate, type Floats, type Precision } from '#kernels/storage.js';
 
 /** Below this many observations the matrix fits a cache, and rounds of merges gain nothing. */
 const MIN_FOR_ROUNDS = 1024;

@@ -1,8 +1,8 @@
-import type { Steps } from '../../core/progress.js';
+import type { Recurrence } from '#kernels/contracts/recurrences.js';
+import type { Steps } from '#core/progress.js';
 import { Heap } from './heap.js';
 import type { DistanceMatrix } from './matrix.js';
 import { Merges } from './merges.js';
-import type { Recurrence } from '../../../kernels/recurrences.js';
 
 /**
  * Merges the closest pair each time (Müllner 2011, section 3.1), as centroid and median linkage need.

@@ -1,9 +1,9 @@
 // Any two clusters that are each other's nearest neighbour may be merged (Murtagh 1983), so a round
 // merges all such pairs. The chain would walk a column of the matrix for each step, missing the cache
 // at every entry; a round sweeps the rows with SIMD, and leaves a smaller matrix.
-import type { Recurrence } from '../../../kernels/recurrences.js';
-import type { Pairs, Triangle } from '../../../kernels/wasm/triangle.js';
-import type { Steps } from '../../core/progress.js';
+import type { Recurrence } from '#kernels/contracts/recurrences.js';
+import type { Pairs, Triangle } from '#kernels/engines/wasm/triangle.js';
+import type { Steps } from '#core/progress.js';
 import type { DistanceMatrix } from './matrix.js';
 import type { Merges } from './merges.js';
 

@@ -1,4 +1,4 @@
-import type { Steps } from '../../core/progress.js';
+import type { Steps } from '#core/progress.js';
 import type { DistanceMatrix } from './matrix.js';
 
 /** Without many equal distances, an observation has a few such edges. */

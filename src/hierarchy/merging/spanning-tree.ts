@@ -1,4 +1,4 @@
-import type { Steps } from '../../core/progress.js';
+import type { Steps } from '#core/progress.js';
 import type { DistanceMatrix } from './matrix.js';
 import { Merges } from './merges.js';
 import { spanningEdges } from './spanning-edges.js';

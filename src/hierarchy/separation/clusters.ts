@@ -1,7 +1,7 @@
-import { cached } from '../../../kernels/cached.js';
-import type { Call } from '../../core/call.js';
-import { isTensor, type HostArray, type Input } from '../../core/input.js';
-import { readAsync } from '../../core/read.js';
+import { cached } from '#kernels/cached.js';
+import type { Call } from '#core/call.js';
+import { isTensor, type HostArray, type Input } from '#core/input.js';
+import { readAsync } from '#core/read.js';
 
 /** Labels of any values, renumbered from 0. */
 export interface Clusters {

@@ -1,13 +1,13 @@
 import * as tf from '@tensorflow/tfjs-core';
-import { columns, input, where, type Expr } from '../../../kernels/formula/expr.js';
-import { labelSumsSize } from '../../../kernels/labels/job.js';
-import { labelSumsKernel } from '../../../kernels/labels/kernel.js';
-import type { Call } from '../../core/call.js';
-import { evaluate, pathOf, toFloat64, type Path } from '../../core/evaluate.js';
-import { isTensor, type Input } from '../../core/input.js';
-import { applyKernel, onPath, tidyFor } from '../../core/kernel.js';
-import type { Progress } from '../../core/progress.js';
-import { lastAxisRows } from '../../core/rearrange.js';
+import { labelSumsSize } from '#kernels/contracts/labels.js';
+import { columns, input, where, type Expr } from '#kernels/formula/expr.js';
+import { labelSumsKernel } from '#kernels/ops/labels.js';
+import type { Call } from '#core/call.js';
+import { evaluate, pathOf, toFloat64, type Path } from '#core/evaluate.js';
+import { isTensor, type Input } from '#core/input.js';
+import { applyKernel, onPath, tidyFor } from '#core/kernel.js';
+import type { Progress } from '#core/progress.js';
+import { lastAxisRows } from '#core/rearrange.js';
 import type { Clusters } from './clusters.js';
 
 /** The distances among observations, a few columns of their matrix at a time. */

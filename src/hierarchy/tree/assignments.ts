@@ -1,7 +1,7 @@
 // Functions of flat cluster assignments, such as `fcluster` returns.
-import { Call } from '../../core/call.js';
-import { checkRank, toHostArray } from '../../core/input.js';
-import type { Data } from '../../core/types.js';
+import { Call } from '#core/call.js';
+import { checkRank, toHostArray } from '#core/input.js';
+import type { Data } from '#core/types.js';
 import { Tree } from './tree.js';
 
 export interface LeadersResult {

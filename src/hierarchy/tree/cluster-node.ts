@@ -1,16 +1,8 @@
-import { Call } from '../../core/call.js';
-import { formatNumber } from '../../core/format.js';
-import { toJsonNumber, type JsonNumber } from '../../core/json.js';
-import {
-  boolean,
-  callback,
-  integer,
-  nullable,
-  number,
-  readOptions,
-  Rule,
-} from '../../core/options.js';
-import type { Data } from '../../core/types.js';
+import { Call } from '#core/call.js';
+import { formatNumber } from '#core/format.js';
+import { toJsonNumber, type JsonNumber } from '#core/json.js';
+import { boolean, callback, integer, nullable, number, readOptions, Rule } from '#core/options.js';
+import type { Data } from '#core/types.js';
 import { Tree } from './tree.js';
 
 export interface ClusterNodeOptions {

@@ -1,6 +1,6 @@
-import { pairCount } from '../../../kernels/condensed.js';
-import type { Call } from '../../core/call.js';
-import { showShape, sameShape, type Shape } from '../../core/shape.js';
+import { pairCount } from '#kernels/contracts/condensed.js';
+import type { Call } from '#core/call.js';
+import { showShape, sameShape, type Shape } from '#core/shape.js';
 import type { Tree } from './tree.js';
 
 /** Throws unless an argument has the shape of the condensed distances between a tree's leaves. */

@@ -1,13 +1,13 @@
-import { pairCount } from '../../../kernels/condensed.js';
-import { allocate } from '../../../kernels/storage.js';
-import { Call } from '../../core/call.js';
-import { toHostArray, type HostArray } from '../../core/input.js';
-import { NDArray } from '../../core/ndarray.js';
-import { isPlainObject, optionalArray, readOptions } from '../../core/options.js';
-import { Sample } from '../../core/sample.js';
-import { reduceSlices } from '../../core/statistic.js';
-import type { Data } from '../../core/types.js';
-import { Centred } from '../../stats/summary/centred.js';
+import { pairCount } from '#kernels/contracts/condensed.js';
+import { allocate } from '#kernels/storage.js';
+import { Call } from '#core/call.js';
+import { Centred } from '#core/centred.js';
+import { toHostArray, type HostArray } from '#core/input.js';
+import { NDArray } from '#core/ndarray.js';
+import { isPlainObject, optionalArray, readOptions } from '#core/options.js';
+import { Sample } from '#core/sample.js';
+import { reduceSlices } from '#core/statistic.js';
+import type { Data } from '#core/types.js';
 import { checkCondensed } from './condensed.js';
 import { Tree } from './tree.js';
 

@@ -1,10 +1,10 @@
-import { allocate } from '../../../kernels/storage.js';
-import { Call } from '../../core/call.js';
-import { toHostArray } from '../../core/input.js';
-import { NDArray } from '../../core/ndarray.js';
-import { integer, number, optionalArray, readOptions, type Rule } from '../../core/options.js';
-import { showShape } from '../../core/shape.js';
-import type { Data } from '../../core/types.js';
+import { allocate } from '#kernels/storage.js';
+import { Call } from '#core/call.js';
+import { toHostArray } from '#core/input.js';
+import { NDArray } from '#core/ndarray.js';
+import { integer, number, optionalArray, readOptions, type Rule } from '#core/options.js';
+import { showShape } from '#core/shape.js';
+import type { Data } from '#core/types.js';
 import { Tree } from './tree.js';
 
 export interface CutTreeOptions {

@@ -1,5 +1,5 @@
-import { Call } from '../../core/call.js';
-import { NDArray } from '../../core/ndarray.js';
+import { Call } from '#core/call.js';
+import { NDArray } from '#core/ndarray.js';
 import {
   boolean,
   callback,
@@ -10,11 +10,11 @@ import {
   number,
   oneOf,
   readOptions,
+  string,
   type Parsed,
   type Rule,
-  string,
-} from '../../core/options.js';
-import type { Data } from '../../core/types.js';
+} from '#core/options.js';
+import type { Data } from '#core/types.js';
 import { labelsRule, readLabel, readLabels, type Labels } from './labels.js';
 import { layOut, type DendrogramSort, type Layout, type TruncateMode } from './layout.js';
 import { Tree } from './tree.js';

@@ -1,4 +1,4 @@
-import { Call, show } from '../../core/call.js';
+import { Call, show } from '#core/call.js';
 
 /**
  * Elements partitioned into subsets that can be merged, each operation in nearly constant time

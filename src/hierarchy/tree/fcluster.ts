@@ -1,15 +1,8 @@
-import { Call } from '../../core/call.js';
-import { toHostArray } from '../../core/input.js';
-import {
-  integer,
-  number,
-  oneOf,
-  optionalArray,
-  readOptions,
-  type Rule,
-} from '../../core/options.js';
-import { sameShape, showShape } from '../../core/shape.js';
-import type { Data } from '../../core/types.js';
+import { Call } from '#core/call.js';
+import { toHostArray } from '#core/input.js';
+import { integer, number, oneOf, optionalArray, readOptions, type Rule } from '#core/options.js';
+import { sameShape, showShape } from '#core/shape.js';
+import type { Data } from '#core/types.js';
 import { inconsistencyMatrix, readInconsistency } from './inconsistency.js';
 import { Tree } from './tree.js';
 

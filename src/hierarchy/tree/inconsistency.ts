@@ -1,9 +1,9 @@
-import { Call } from '../../core/call.js';
-import { toHostArray, type HostArray } from '../../core/input.js';
-import { NDArray } from '../../core/ndarray.js';
-import { integer, readOptions } from '../../core/options.js';
-import { showShape } from '../../core/shape.js';
-import type { Data } from '../../core/types.js';
+import { Call } from '#core/call.js';
+import { toHostArray, type HostArray } from '#core/input.js';
+import { NDArray } from '#core/ndarray.js';
+import { integer, readOptions } from '#core/options.js';
+import { showShape } from '#core/shape.js';
+import type { Data } from '#core/types.js';
 import { Tree } from './tree.js';
 import { windowOfDepth } from './window.js';
 

@@ -1,4 +1,4 @@
-export type { ValidityOptions } from '../../core/validity.js';
+export type { ValidityOptions } from '#core/validity.js';
 export { isIsomorphic, leaders, type LeadersResult } from './assignments.js';
 export {
   ClusterNode,

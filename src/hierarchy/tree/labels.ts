@@ -1,10 +1,10 @@
-import { show, type Call } from '../../core/call.js';
-import { nullable, Rule } from '../../core/options.js';
+import { show, type Call } from '#core/call.js';
+import { nullable, Rule } from '#core/options.js';
 
 /** A name for each item. Numbers are written as `String` writes them. */
 export type Labels = ArrayLike<string | number>;
 
-export { string } from '../../core/options.js';
+export { string } from '#core/options.js';
 
 /** An optional list of labels. Its entries are checked by `readLabels`. */
 export function labelsRule(): Rule<Labels | null> {

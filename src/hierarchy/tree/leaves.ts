@@ -1,5 +1,5 @@
-import { Call } from '../../core/call.js';
-import type { Data } from '../../core/types.js';
+import { Call } from '#core/call.js';
+import type { Data } from '#core/types.js';
 import { Tree } from './tree.js';
 
 /**

@@ -1,8 +1,8 @@
-import { Call } from '../../core/call.js';
-import { toHostArray } from '../../core/input.js';
-import { NDArray } from '../../core/ndarray.js';
-import { showShape } from '../../core/shape.js';
-import type { Data } from '../../core/types.js';
+import { Call } from '#core/call.js';
+import { toHostArray } from '#core/input.js';
+import { NDArray } from '#core/ndarray.js';
+import { showShape } from '#core/shape.js';
+import type { Data } from '#core/types.js';
 import { linkageFault, Tree } from './tree.js';
 
 /**

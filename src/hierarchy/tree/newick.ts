@@ -1,6 +1,6 @@
-import { Call } from '../../core/call.js';
-import { readOptions } from '../../core/options.js';
-import type { Data } from '../../core/types.js';
+import { Call } from '#core/call.js';
+import { readOptions } from '#core/options.js';
+import type { Data } from '#core/types.js';
 import { labelsRule, readLabels, type Labels } from './labels.js';
 import { Tree } from './tree.js';
 

@@ -1,8 +1,8 @@
-import { Call } from '../../core/call.js';
-import { isTensor, toHostArray, toInput, type Input } from '../../core/input.js';
-import { NDArray } from '../../core/ndarray.js';
-import { readOptions } from '../../core/options.js';
-import type { Data } from '../../core/types.js';
+import { Call } from '#core/call.js';
+import { isTensor, toHostArray, toInput, type Input } from '#core/input.js';
+import { NDArray } from '#core/ndarray.js';
+import { readOptions } from '#core/options.js';
+import type { Data } from '#core/types.js';
 import { metricSchema, type MetricOptions, type MetricSettings } from '../../distance/metrics.js';
 import { Space } from '../../distance/space.js';
 import { checkCondensed } from './condensed.js';

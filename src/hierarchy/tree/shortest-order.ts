@@ -1,12 +1,12 @@
 // The dynamic programme of Bar-Joseph, Gifford and Jaakkola, "Fast optimal leaf ordering for
 // hierarchical clustering" (2001). Leaves are named by their places in the tree's present order.
-import { condensedRowStart } from '../../../kernels/condensed.js';
-import { formatBytes, formatCount } from '../../../kernels/errors.js';
-import { allocate } from '../../../kernels/storage.js';
-import type { Call } from '../../core/call.js';
-import { LimitError } from '../../core/errors.js';
-import type { Steps } from '../../core/progress.js';
-import { settings } from '../../core/settings.js';
+import { condensedRowStart } from '#kernels/contracts/condensed.js';
+import { formatBytes, formatCount } from '#kernels/errors.js';
+import { allocate } from '#kernels/storage.js';
+import type { Call } from '#core/call.js';
+import { LimitError } from '#core/errors.js';
+import type { Steps } from '#core/progress.js';
+import { settings } from '#core/settings.js';
 import type { Spans, Tree } from './tree.js';
 
 /** The places from the first number to before the second. */

@@ -1,6 +1,6 @@
-import type { Call } from '../../core/call.js';
-import { toHostArray, type HostArray } from '../../core/input.js';
-import { showShape } from '../../core/shape.js';
+import type { Call } from '#core/call.js';
+import { toHostArray, type HostArray } from '#core/input.js';
+import { showShape } from '#core/shape.js';
 
 /** What keeps an array from being a linkage matrix, if anything does. */
 export function linkageFault({ data, shape }: HostArray): string | undefined {

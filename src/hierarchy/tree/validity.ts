@@ -1,8 +1,8 @@
-import { Call } from '../../core/call.js';
-import { checkRank, toInput } from '../../core/input.js';
-import { readOptions } from '../../core/options.js';
-import type { Data } from '../../core/types.js';
-import { isValid, validitySchema, type ValidityOptions } from '../../core/validity.js';
+import { Call } from '#core/call.js';
+import { checkRank, toInput } from '#core/input.js';
+import { readOptions } from '#core/options.js';
+import type { Data } from '#core/types.js';
+import { isValid, validitySchema, type ValidityOptions } from '#core/validity.js';
 import { observationCount } from '../../distance/condensed.js';
 import { inconsistencyFault } from './inconsistency.js';
 import { linkageFault, Tree } from './tree.js';

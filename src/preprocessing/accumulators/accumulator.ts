@@ -1,7 +1,7 @@
-import { Call, show } from '../../core/call.js';
-import { readOptions } from '../../core/options.js';
-import { Progress } from '../../core/progress.js';
-import type { Data } from '../../core/types.js';
+import { Call, show } from '#core/call.js';
+import { readOptions } from '#core/options.js';
+import { Progress } from '#core/progress.js';
+import type { Data } from '#core/types.js';
 import type { Learned } from '../data/features.js';
 import { open, store, type State, type Stored } from '../data/stored.js';
 import { streamSchema, type Batches, type StreamOptions } from '../data/stream.js';

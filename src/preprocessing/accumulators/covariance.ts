@@ -1,10 +1,10 @@
-import { Batch } from '../../core/batch.js';
-import { evaluate, toFloat64 } from '../../core/evaluate.js';
-import { tidyFor } from '../../core/kernel.js';
-import { NDArray } from '../../core/ndarray.js';
-import { number, readOptions } from '../../core/options.js';
-import { lastAxisRows } from '../../core/rearrange.js';
-import { Centred } from '../../stats/summary/centred.js';
+import { Batch } from '#core/batch.js';
+import { Centred } from '#core/centred.js';
+import { evaluate, toFloat64 } from '#core/evaluate.js';
+import { tidyFor } from '#core/kernel.js';
+import { NDArray } from '#core/ndarray.js';
+import { number, readOptions } from '#core/options.js';
+import { lastAxisRows } from '#core/rearrange.js';
 import { dotProducts } from '../../stats/summary/formulas/products.js';
 import { ENTRY, type Stored } from '../data/stored.js';
 import type { Table } from '../data/table.js';

@@ -1,7 +1,7 @@
-import type { Expr } from '../../../kernels/formula/expr.js';
-import { NDArray } from '../../core/ndarray.js';
-import type { Sample } from '../../core/sample.js';
-import { maxOf, minOf } from '../../stats/summary/formulas/moments.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import { maxOf, minOf } from '#core/moments.js';
+import { NDArray } from '#core/ndarray.js';
+import type { Sample } from '#core/sample.js';
 import { ENTRY, type Stored } from '../data/stored.js';
 import { Accumulator } from './accumulator.js';
 import type { Summary } from './summary.js';

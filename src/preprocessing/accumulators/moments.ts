@@ -1,7 +1,7 @@
-import { NDArray } from '../../core/ndarray.js';
-import { boolean, number, readOptions } from '../../core/options.js';
-import { Centred } from '../../stats/summary/centred.js';
-import { wholePower } from '../../stats/summary/formulas/moments.js';
+import { Centred } from '#core/centred.js';
+import { wholePower } from '#core/moments.js';
+import { NDArray } from '#core/ndarray.js';
+import { boolean, number, readOptions } from '#core/options.js';
 import { ENTRY, type Stored } from '../data/stored.js';
 import type { Table } from '../data/table.js';
 import { Accumulator } from './accumulator.js';

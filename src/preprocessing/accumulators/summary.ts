@@ -1,5 +1,5 @@
-import type { Call } from '../../core/call.js';
-import type { Progress } from '../../core/progress.js';
+import type { Call } from '#core/call.js';
+import type { Progress } from '#core/progress.js';
 import { checkFeatures, type Learned } from '../data/features.js';
 import type { StateReader } from '../data/stored.js';
 import { forEachTable, type StreamOptions } from '../data/stream.js';

@@ -1,5 +1,5 @@
-import { columnNames, isArrowTable } from '../../core/arrow.js';
-import { show, type Call } from '../../core/call.js';
+import { columnNames, isArrowTable } from '#core/arrow.js';
+import { show, type Call } from '#core/call.js';
 
 /** The columns that data has to have. Only Arrow tables name theirs. */
 export interface Features {

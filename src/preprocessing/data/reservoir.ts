@@ -1,7 +1,7 @@
-import { allocate } from '../../../kernels/storage.js';
-import type { Call } from '../../core/call.js';
-import { perRow } from '../../core/per-row.js';
-import type { Random } from '../../core/random.js';
+import { allocate } from '#kernels/storage.js';
+import type { Call } from '#core/call.js';
+import { perRow } from '#core/per-row.js';
+import type { Random } from '#core/random.js';
 import type { Features } from './features.js';
 import { Table } from './table.js';
 

@@ -1,17 +1,9 @@
 // The stored form of transformers and accumulators. Every version that was ever written has to
 // keep opening: to change a state, raise VERSION and convert the older ones in `open`.
-import { show, type Call } from '../../core/call.js';
-import { fromJsonNumber, parseJson, toJsonNumber, type JsonNumber } from '../../core/json.js';
-import { NDArray } from '../../core/ndarray.js';
-import {
-  integer,
-  isPlainObject,
-  listOf,
-  nullable,
-  number,
-  Rule,
-  string,
-} from '../../core/options.js';
+import { show, type Call } from '#core/call.js';
+import { fromJsonNumber, parseJson, toJsonNumber, type JsonNumber } from '#core/json.js';
+import { NDArray } from '#core/ndarray.js';
+import { integer, isPlainObject, listOf, nullable, number, Rule, string } from '#core/options.js';
 import type { Features, Learned } from './features.js';
 
 const VERSION = 1;

@@ -1,11 +1,11 @@
 import { dispose, type TensorContainer } from '@tensorflow/tfjs-core';
-import { isArrowTable, isArrowVector } from '../../core/arrow.js';
-import type { Call } from '../../core/call.js';
-import { isTensor, leadingShape } from '../../core/input.js';
-import { integer, isPlainObject, type Rule } from '../../core/options.js';
-import { progressSchema, type Progress, type ProgressOptions } from '../../core/progress.js';
-import { showShape } from '../../core/shape.js';
-import type { Data } from '../../core/types.js';
+import { isArrowTable, isArrowVector } from '#core/arrow.js';
+import type { Call } from '#core/call.js';
+import { isTensor, leadingShape } from '#core/input.js';
+import { integer, isPlainObject, type Rule } from '#core/options.js';
+import { progressSchema, type Progress, type ProgressOptions } from '#core/progress.js';
+import { showShape } from '#core/shape.js';
+import type { Data } from '#core/types.js';
 import { checkFeatures, type Features } from './features.js';
 import { Table } from './table.js';
 

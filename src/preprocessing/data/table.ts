@@ -1,11 +1,11 @@
-import type { Expr } from '../../../kernels/formula/expr.js';
-import { Batch } from '../../core/batch.js';
-import { show, type Call } from '../../core/call.js';
-import { holding } from '../../core/hold.js';
-import { toInput, type Input } from '../../core/input.js';
-import { perRow } from '../../core/per-row.js';
-import type { Sample } from '../../core/sample.js';
-import { showShape } from '../../core/shape.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import { Batch } from '#core/batch.js';
+import { show, type Call } from '#core/call.js';
+import { holding } from '#core/hold.js';
+import { toInput, type Input } from '#core/input.js';
+import { perRow } from '#core/per-row.js';
+import type { Sample } from '#core/sample.js';
+import { showShape } from '#core/shape.js';
 import { namesOf, type Features } from './features.js';
 
 /** Data to learn from, with one slice for each feature and NaN left out. */

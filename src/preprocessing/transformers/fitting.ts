@@ -1,7 +1,7 @@
-import type { Call } from '../../core/call.js';
-import { integer, readOptions } from '../../core/options.js';
-import { Progress } from '../../core/progress.js';
-import { Random, seedRule } from '../../core/random.js';
+import type { Call } from '#core/call.js';
+import { integer, readOptions } from '#core/options.js';
+import { Progress } from '#core/progress.js';
+import { Random, seedRule } from '#core/random.js';
 import { summarise, type Summary } from '../accumulators/summary.js';
 import type { Learned } from '../data/features.js';
 import { Subsample } from '../data/reservoir.js';

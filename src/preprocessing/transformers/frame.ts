@@ -1,5 +1,5 @@
-import { input, sharedRow, type Expr } from '../../../kernels/formula/expr.js';
-import type { Call } from '../../core/call.js';
+import { input, sharedRow, type Expr } from '#kernels/formula/expr.js';
+import type { Call } from '#core/call.js';
 import {
   evaluate,
   evaluateNow,
@@ -7,11 +7,11 @@ import {
   publish,
   type Path,
   type PublicArray,
-} from '../../core/evaluate.js';
-import { toInput, type Input } from '../../core/input.js';
-import { perRow } from '../../core/per-row.js';
-import { toRows } from '../../core/rearrange.js';
-import { showShape, sizeOf } from '../../core/shape.js';
+} from '#core/evaluate.js';
+import { toInput, type Input } from '#core/input.js';
+import { perRow } from '#core/per-row.js';
+import { toRows } from '#core/rearrange.js';
+import { showShape, sizeOf } from '#core/shape.js';
 import { checkFeatures, namesOf, type Features } from '../data/features.js';
 
 /** What a row of a formula is. A formula that searches a table for each feature needs `'feature'`. */

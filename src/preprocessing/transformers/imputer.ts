@@ -1,8 +1,8 @@
-import { sharedRow, where, type Expr } from '../../../kernels/formula/expr.js';
-import { Call, show } from '../../core/call.js';
-import { fromJsonNumber } from '../../core/json.js';
-import { NDArray } from '../../core/ndarray.js';
-import { boolean, integer, oneOf, readOptions } from '../../core/options.js';
+import { sharedRow, where, type Expr } from '#kernels/formula/expr.js';
+import { Call, show } from '#core/call.js';
+import { fromJsonNumber } from '#core/json.js';
+import { NDArray } from '#core/ndarray.js';
+import { boolean, integer, oneOf, readOptions } from '#core/options.js';
 import { Ranking } from '../../stats/summary/formulas/ranks.js';
 import { meansOf, MOMENTS } from '../accumulators/moments.js';
 import type { Features, Learned } from '../data/features.js';

@@ -1,6 +1,6 @@
-import { show } from '../../core/call.js';
-import { NDArray } from '../../core/ndarray.js';
-import type { Data } from '../../core/types.js';
+import { show } from '#core/call.js';
+import { NDArray } from '#core/ndarray.js';
+import type { Data } from '#core/types.js';
 import type { Accumulator } from '../accumulators/accumulator.js';
 import { join, type Summary } from '../accumulators/summary.js';
 import type { Learned } from '../data/features.js';

@@ -1,7 +1,7 @@
-import type { Expr } from '../../../kernels/formula/expr.js';
-import { Call } from '../../core/call.js';
-import { NDArray } from '../../core/ndarray.js';
-import { boolean, number, pairOf, readOptions } from '../../core/options.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import { Call } from '#core/call.js';
+import { NDArray } from '#core/ndarray.js';
+import { boolean, number, pairOf, readOptions } from '#core/options.js';
 import {
   EXTREMES,
   ExtremesAccumulator,

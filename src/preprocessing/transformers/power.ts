@@ -1,7 +1,7 @@
-import type { Expr } from '../../../kernels/formula/expr.js';
-import { Call } from '../../core/call.js';
-import { NDArray } from '../../core/ndarray.js';
-import { boolean, oneOf, readOptions } from '../../core/options.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import { Call } from '#core/call.js';
+import { NDArray } from '#core/ndarray.js';
+import { boolean, oneOf, readOptions } from '#core/options.js';
 import { neutralPivot, PowerCurve } from '../../stats/transforms/curve.js';
 import { PowerLikelihood } from '../../stats/transforms/likelihood.js';
 import type { Learned } from '../data/features.js';

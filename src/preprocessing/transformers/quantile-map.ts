@@ -1,5 +1,5 @@
-import { lift, where, type Expr } from '../../../kernels/formula/expr.js';
-import type { NDArray } from '../../core/ndarray.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
+import type { NDArray } from '#core/ndarray.js';
 import type { Frame } from './frame.js';
 
 /** A probability by its distance from the nearer of 0 and 1, which keeps both tails accurate. */

@@ -1,8 +1,8 @@
-import { lift, where, type Expr } from '../../../kernels/formula/expr.js';
-import { Call } from '../../core/call.js';
-import { NDArray } from '../../core/ndarray.js';
-import { integer, nullable, oneOf, readOptions } from '../../core/options.js';
-import { seedRule } from '../../core/random.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
+import { Call } from '#core/call.js';
+import { NDArray } from '#core/ndarray.js';
+import { integer, nullable, oneOf, readOptions } from '#core/options.js';
+import { seedRule } from '#core/random.js';
 import { ndtr, ndtri } from '../../special/formulas.js';
 import * as scalar from '../../special/scalar/index.js';
 import type { Learned } from '../data/features.js';

@@ -1,8 +1,8 @@
-import type { Expr } from '../../../kernels/formula/expr.js';
-import { Call } from '../../core/call.js';
-import { holding } from '../../core/hold.js';
-import { toInput } from '../../core/input.js';
-import type { Data, Mapped } from '../../core/types.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import { Call } from '#core/call.js';
+import { holding } from '#core/hold.js';
+import { toInput } from '#core/input.js';
+import type { Data, Mapped } from '#core/types.js';
 import { namesOf, type Features, type Learned } from '../data/features.js';
 import { open, store, type State, type StateReader, type Stored } from '../data/stored.js';
 import { isStream, type Batches } from '../data/stream.js';

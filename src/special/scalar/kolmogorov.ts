@@ -1,4 +1,4 @@
-import { brentRoot } from '../../optimize/methods/roots.js';
+import { brentRoot } from '#core/roots.js';
 import { logBetaFactor } from './incomplete-beta.js';
 
 /** The median of Kolmogorov's distribution. On its own side, each series needs five terms at most. */

@@ -1,7 +1,7 @@
 // Lets a statistic use a frozen distribution inside its own formula.
-import { lift, type Expr } from '../../../kernels/formula/expr.js';
-import { foldConstants } from '../../../kernels/formula/interpret.js';
-import type { Path } from '../../core/evaluate.js';
+import { lift, type Expr } from '#kernels/formula/expr.js';
+import { foldConstants } from '#kernels/formula/interpret.js';
+import type { Path } from '#core/evaluate.js';
 import { FrozenDistribution } from './frozen/distribution.js';
 import { placedFormula } from './frozen/evaluate.js';
 import type { Curve } from './generic/definition.js';

@@ -1,4 +1,4 @@
-import { Call, show } from '../../core/call.js';
+import { Call, show } from '#core/call.js';
 import {
   boolean,
   callback,
@@ -10,8 +10,8 @@ import {
   readOptions,
   Rule,
   string,
-} from '../../core/options.js';
-import type { Data } from '../../core/types.js';
+} from '#core/options.js';
+import type { Data } from '#core/types.js';
 import { tableFamily } from './discrete/table.js';
 import { continuous, discrete } from './frozen/family.js';
 import type {

@@ -1,5 +1,5 @@
 // Importing this module puts every distribution in a bundle.
-import { show, type Call } from '../../core/call.js';
+import { show, type Call } from '#core/call.js';
 import * as catalogue from './catalogue.js';
 import { modelOf } from './frozen/family.js';
 import type { Distribution } from './types.js';

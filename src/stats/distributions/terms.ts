@@ -1,6 +1,6 @@
 // The pieces that the distributions' formulas are built from.
-import { lift, polynomial, where, type Expr, type Term } from '../../../kernels/formula/expr.js';
-import { intrinsic } from '../../../kernels/formula/interpret.js';
+import { lift, polynomial, where, type Expr, type Term } from '#kernels/formula/expr.js';
+import { intrinsic } from '#kernels/formula/interpret.js';
 import * as device from '../../special/formulas.js';
 import * as host from '../../special/scalar/index.js';
 import { log1mexp } from './generic/formulas.js';

@@ -1,13 +1,5 @@
-import type { NDArray } from '../../core/ndarray.js';
-import type {
-  ByPath,
-  Data,
-  Elementwise,
-  Exactly,
-  None,
-  OptionOr,
-  Together,
-} from '../../core/types.js';
+import type { NDArray } from '#core/ndarray.js';
+import type { ByPath, Data, Elementwise, Exactly, None, OptionOr, Together } from '#core/types.js';
 import type { DistributionMoments } from './generic/definition.js';
 
 /** A distribution is that of `loc + scale · X`, where `X` has its standard form. */

@@ -1,13 +1,12 @@
-import { cached } from '../../../kernels/cached.js';
-import { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import { toInput, type HostArray } from '../../core/input.js';
-import { optionalArray, readOptions } from '../../core/options.js';
-import type { Progress } from '../../core/progress.js';
-import { Random } from '../../core/random.js';
+import { cached } from '#kernels/cached.js';
+import { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { toInput, type HostArray } from '#core/input.js';
+import { optionalArray, readOptions } from '#core/options.js';
+import type { Progress } from '#core/progress.js';
+import { Random } from '#core/random.js';
 import { norm } from '../distributions/continuous/normal.js';
 import type { Alternative } from '../hypothesis/common/options.js';
-import { METHOD_KIND, type BatchStatistic } from '../hypothesis/common/resampled.js';
 import { Evaluator } from './evaluator.js';
 import {
   monteCarloCountRule,
@@ -18,6 +17,7 @@ import {
 } from './options.js';
 import { permute } from './permutation-test.js';
 import type { Exchange } from './permutations.js';
+import { METHOD_KIND, type BatchStatistic } from './protocol.js';
 import { readSamplers, simulate, type NullSampler, type RandomValues } from './simulation.js';
 import { pvalueOf, tailCounter } from './ties.js';
 

@@ -6,10 +6,10 @@ import {
   oneOf,
   type Parsed,
   type Rule,
-} from '../../core/options.js';
-import { progressSchema, type ProgressOptions } from '../../core/progress.js';
-import { seedRule } from '../../core/random.js';
-import { sliceSchema, type SliceOptions, type SliceSchema } from '../../core/slicing.js';
+} from '#core/options.js';
+import { progressSchema, type ProgressOptions } from '#core/progress.js';
+import { seedRule } from '#core/random.js';
+import { sliceSchema, type SliceOptions, type SliceSchema } from '#core/slicing.js';
 import {
   alternativeRule,
   type Alternative,

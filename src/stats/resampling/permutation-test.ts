@@ -1,10 +1,10 @@
-import { Call } from '../../core/call.js';
-import { LimitError } from '../../core/errors.js';
-import type { HostArray, Input } from '../../core/input.js';
-import { oneOf, readOptions } from '../../core/options.js';
-import type { Progress } from '../../core/progress.js';
-import { Random } from '../../core/random.js';
-import type { Exactly, None } from '../../core/types.js';
+import { Call } from '#core/call.js';
+import { LimitError } from '#core/errors.js';
+import type { HostArray, Input } from '#core/input.js';
+import { oneOf, readOptions } from '#core/options.js';
+import type { Progress } from '#core/progress.js';
+import { Random } from '#core/random.js';
+import type { Exactly, None } from '#core/types.js';
 import { toResult } from '../hypothesis/common/result.js';
 import { Evaluator, rowAt } from './evaluator.js';
 import {

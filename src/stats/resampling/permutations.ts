@@ -1,4 +1,4 @@
-import type { Random } from '../../core/random.js';
+import type { Random } from '#core/random.js';
 import { lengthsOf, type Resamples } from './resamples.js';
 
 /**

@@ -1,5 +1,5 @@
 // The ways to draw resamples, as positions in a block's pool.
-import { Random } from '../../core/random.js';
+import { Random } from '#core/random.js';
 
 type Columns = readonly Int32Array[];
 

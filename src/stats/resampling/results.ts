@@ -1,9 +1,9 @@
-import type { Call } from '../../core/call.js';
-import { publishHost } from '../../core/evaluate.js';
-import type { HostArray } from '../../core/input.js';
-import { NDArray } from '../../core/ndarray.js';
-import type { Progress, Steps } from '../../core/progress.js';
-import { rearrange } from '../../core/rearrange.js';
+import type { Call } from '#core/call.js';
+import { publishHost } from '#core/evaluate.js';
+import type { HostArray } from '#core/input.js';
+import { NDArray } from '#core/ndarray.js';
+import type { Progress, Steps } from '#core/progress.js';
+import { rearrange } from '#core/rearrange.js';
 
 /** The values to work through between two reports of progress. */
 const STEP_VALUES = 2 ** 16;

@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs-core';
-import type { Call } from '../../core/call.js';
-import { isTensor, toInput, type HostArray } from '../../core/input.js';
-import { readAsync } from '../../core/read.js';
+import type { Call } from '#core/call.js';
+import { isTensor, toInput, type HostArray } from '#core/input.js';
+import { readAsync } from '#core/read.js';
 
 /**
  * A `tf.tidy` for a user's function that may be async: the tensors that it makes before its first

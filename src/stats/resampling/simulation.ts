@@ -1,11 +1,11 @@
 // Samples drawn under a null hypothesis.
-import { show, type Call } from '../../core/call.js';
-import type { Path } from '../../core/evaluate.js';
-import type { HostArray, Input } from '../../core/input.js';
-import { onPath } from '../../core/kernel.js';
-import type { Random } from '../../core/random.js';
-import { sameShape, showShape } from '../../core/shape.js';
-import type { Data } from '../../core/types.js';
+import { show, type Call } from '#core/call.js';
+import type { Path } from '#core/evaluate.js';
+import type { HostArray, Input } from '#core/input.js';
+import { onPath } from '#core/kernel.js';
+import type { Random } from '#core/random.js';
+import { sameShape, showShape } from '#core/shape.js';
+import type { Data } from '#core/types.js';
 import type { Supply } from './evaluator.js';
 import { readReturned, withResultOf } from './scope.js';
 

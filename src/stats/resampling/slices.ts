@@ -1,16 +1,16 @@
 // The samples of a call, as blocks of slices that can share their resamples.
 import { dispose, keep } from '@tensorflow/tfjs-core';
-import type { Expr } from '../../../kernels/formula/expr.js';
-import { allocate } from '../../../kernels/storage.js';
-import type { Batch } from '../../core/batch.js';
-import { show, type Call } from '../../core/call.js';
-import { evaluate, toFloat64 } from '../../core/evaluate.js';
-import { gatherRows } from '../../core/gather.js';
-import { isTensor, toInput, type HostArray, type Input } from '../../core/input.js';
-import { Progress } from '../../core/progress.js';
-import { allFinished, readAsync } from '../../core/read.js';
-import { Sample } from '../../core/sample.js';
-import { sameShape, showShape, sizeOf, type Shape } from '../../core/shape.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import { allocate } from '#kernels/storage.js';
+import type { Batch } from '#core/batch.js';
+import { show, type Call } from '#core/call.js';
+import { evaluate, toFloat64 } from '#core/evaluate.js';
+import { gatherRows } from '#core/gather.js';
+import { isTensor, toInput, type HostArray, type Input } from '#core/input.js';
+import { Progress } from '#core/progress.js';
+import { allFinished, readAsync } from '#core/read.js';
+import { Sample } from '#core/sample.js';
+import { sameShape, showShape, sizeOf, type Shape } from '#core/shape.js';
 import { concatAll, independentBatch } from '../hypothesis/common/samples.js';
 import type { ResamplingSettings } from './options.js';
 

@@ -1,6 +1,6 @@
 // Where an observed statistic lies among the resampled ones, when rounding blurs which are equal.
-import { pvalueFromTails } from '../hypothesis/common/pvalue.js';
 import type { Alternative } from '../hypothesis/common/options.js';
+import { pvalueFromTails } from '../hypothesis/common/pvalue.js';
 
 /** How many values stand for a distribution when its rounding is gauged. */
 const PROBES = 64;

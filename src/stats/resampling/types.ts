@@ -1,6 +1,6 @@
 import type { Tensor } from '@tensorflow/tfjs-core';
-import type { NDArray } from '../../core/ndarray.js';
-import type { AllTogether, ArraysIn, ByPath, Data, OptionOr } from '../../core/types.js';
+import type { NDArray } from '#core/ndarray.js';
+import type { AllTogether, ArraysIn, ByPath, Data, OptionOr } from '#core/types.js';
 import type { PerSlice, TestResult } from '../hypothesis/common/result.js';
 
 /** The samples of a call. Written in place, they are typed one by one. */

@@ -1,14 +1,14 @@
 // Ways of reading arguments that several summary statistics share.
 import * as tf from '@tensorflow/tfjs-core';
-import { lift, type Expr } from '../../../kernels/formula/expr.js';
-import type { Batch } from '../../core/batch.js';
-import type { Call } from '../../core/call.js';
-import { isTensor, type Input } from '../../core/input.js';
-import { isPlainObject, number, type Rule } from '../../core/options.js';
-import type { Sample } from '../../core/sample.js';
-import type { Shape } from '../../core/shape.js';
-import { resolveAxes } from '../../core/slicing.js';
-import type { Axis } from '../../core/types.js';
+import { lift, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import type { Call } from '#core/call.js';
+import { isTensor, type Input } from '#core/input.js';
+import { isPlainObject, number, type Rule } from '#core/options.js';
+import type { Sample } from '#core/sample.js';
+import type { Shape } from '#core/shape.js';
+import { resolveAxes } from '#core/slicing.js';
+import type { Axis } from '#core/types.js';
 
 export function finiteNumber(): Rule<number> {
   return number().where('a finite number', Number.isFinite);

@@ -1,8 +1,8 @@
-import { Call } from '../../core/call.js';
-import { boolean, readOptions, type Rule } from '../../core/options.js';
-import { reductionSchema, type ReductionOptions } from '../../core/slicing.js';
-import { reduceSlices } from '../../core/statistic.js';
-import type { Data, Exactly, None, Reduced } from '../../core/types.js';
+import { Call } from '#core/call.js';
+import { boolean, readOptions, type Rule } from '#core/options.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import { reduceSlices } from '#core/statistic.js';
+import type { Data, Exactly, None, Reduced } from '#core/types.js';
 import { finiteNumber } from './arguments.js';
 import { Directions } from './formulas/directions.js';
 

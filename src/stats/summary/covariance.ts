@@ -1,11 +1,11 @@
 import * as tf from '@tensorflow/tfjs-core';
-import { lift, where, type Expr } from '../../../kernels/formula/expr.js';
-import type { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import { pathOf } from '../../core/evaluate.js';
-import { toInput, toOptionalInput, type HostArray, type Input } from '../../core/input.js';
-import { onPath, tidyFor } from '../../core/kernel.js';
-import type { NDArray } from '../../core/ndarray.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { pathOf } from '#core/evaluate.js';
+import { toInput, toOptionalInput, type HostArray, type Input } from '#core/input.js';
+import { onPath, tidyFor } from '#core/kernel.js';
+import type { NDArray } from '#core/ndarray.js';
 import {
   boolean,
   nullable,
@@ -15,10 +15,10 @@ import {
   readOptions,
   type Parsed,
   type Rule,
-} from '../../core/options.js';
-import { rearrange } from '../../core/rearrange.js';
-import { showShape } from '../../core/shape.js';
-import { sliceSchema, type SliceOptions } from '../../core/slicing.js';
+} from '#core/options.js';
+import { rearrange } from '#core/rearrange.js';
+import { showShape } from '#core/shape.js';
+import { sliceSchema, type SliceOptions } from '#core/slicing.js';
 import type {
   ArraysIn,
   ByPath,
@@ -29,7 +29,7 @@ import type {
   OptionOr,
   RankOf,
   Together,
-} from '../../core/types.js';
+} from '#core/types.js';
 import { invalidWeights, reshape, withSecondArray } from './arguments.js';
 import { correlationMatrix, covarianceMatrix } from './formulas/covariance.js';
 import { LenientBatch } from './lenient.js';

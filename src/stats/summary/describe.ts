@@ -1,16 +1,9 @@
-import { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import { boolean, number, readOptions } from '../../core/options.js';
-import { reductionSchema, type ReductionOptions } from '../../core/slicing.js';
-import type { Data, Exactly, None, OptionOr, Reduced } from '../../core/types.js';
-import {
-  excessKurtosisOf,
-  maxOf,
-  meanOf,
-  minOf,
-  skewnessOf,
-  varianceOf,
-} from './formulas/moments.js';
+import { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { excessKurtosisOf, maxOf, meanOf, minOf, skewnessOf, varianceOf } from '#core/moments.js';
+import { boolean, number, readOptions } from '#core/options.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import type { Data, Exactly, None, OptionOr, Reduced } from '#core/types.js';
 
 export interface DescribeOptions extends ReductionOptions {
   /** The variance divides by the count less this; 1 by default. */

@@ -1,10 +1,10 @@
 // Distances between the distributions of two samples.
-import { columns, where, type Expr } from '../../../kernels/formula/expr.js';
-import { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import { optionalArray, readOptions } from '../../core/options.js';
-import { reductionSchema, type ReductionOptions } from '../../core/slicing.js';
-import type { Data, Exactly, None, OptionOr, Reduced, Together } from '../../core/types.js';
+import { columns, where, type Expr } from '#kernels/formula/expr.js';
+import { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { optionalArray, readOptions } from '#core/options.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import type { Data, Exactly, None, OptionOr, Reduced, Together } from '#core/types.js';
 import { invalidWeights } from './arguments.js';
 import { empiricalCdf } from './formulas/cumulative.js';
 

@@ -1,12 +1,12 @@
-import { lift, sharedRow, where } from '../../../kernels/formula/expr.js';
-import { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import { evaluate, pathOf, publish } from '../../core/evaluate.js';
-import { checkRank, toInput } from '../../core/input.js';
-import { NDArray } from '../../core/ndarray.js';
-import { number, oneOf, optionalArray, readOptions } from '../../core/options.js';
-import { toRows } from '../../core/rearrange.js';
-import type { Data, Elementwise } from '../../core/types.js';
+import { lift, sharedRow, where } from '#kernels/formula/expr.js';
+import { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { evaluate, pathOf, publish } from '#core/evaluate.js';
+import { checkRank, toInput } from '#core/input.js';
+import { NDArray } from '#core/ndarray.js';
+import { number, oneOf, optionalArray, readOptions } from '#core/options.js';
+import { toRows } from '#core/rearrange.js';
+import type { Data, Elementwise } from '#core/types.js';
 import { ndtri } from '../../special/scalar/index.js';
 
 export interface EcdfOptions {

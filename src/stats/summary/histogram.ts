@@ -1,18 +1,18 @@
-import type { Expr } from '../../../kernels/formula/expr.js';
-import type { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import { pathOf, type PublicArray } from '../../core/evaluate.js';
-import { toInput } from '../../core/input.js';
-import { onPath, tidyFor } from '../../core/kernel.js';
-import { boolean, integer, oneOf, optionalArray, readOptions } from '../../core/options.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { pathOf, type PublicArray } from '#core/evaluate.js';
+import { toInput } from '#core/input.js';
+import { onPath, tidyFor } from '#core/kernel.js';
+import { boolean, integer, oneOf, optionalArray, readOptions } from '#core/options.js';
 import {
   reductionSchema,
   sliceSchema,
   type ReductionOptions,
   type SliceOptions,
-} from '../../core/slicing.js';
-import { weightsIfAny } from '../../core/statistic.js';
-import type { Data, Exactly, None, Reduced } from '../../core/types.js';
+} from '#core/slicing.js';
+import { weightsIfAny } from '#core/statistic.js';
+import type { Data, Exactly, None, Reduced } from '#core/types.js';
 import { Binning } from './bins/binning.js';
 import { gridOf, MAX_BINS, rangeRule, readBins } from './bins/grid.js';
 import { BIN_RULES, countByRule, type BinRule } from './bins/rules.js';

@@ -1,5 +1,5 @@
-import type { Expr } from '../../../kernels/formula/expr.js';
-import { Batch } from '../../core/batch.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import { Batch } from '#core/batch.js';
 
 /**
  * A batch in which a NaN does not spoil its whole slice under `nanPolicy: 'propagate'`. It is for

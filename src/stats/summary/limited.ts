@@ -1,13 +1,13 @@
 // Statistics of the values that lie within limits.
-import type { Expr } from '../../../kernels/formula/expr.js';
-import type { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import { boolean, nullable, number, pairOf, readOptions, type Rule } from '../../core/options.js';
-import type { Sample } from '../../core/sample.js';
-import { reductionSchema, type ReductionOptions } from '../../core/slicing.js';
-import { reduceSlices } from '../../core/statistic.js';
-import type { Data, Exactly, None, Reduced } from '../../core/types.js';
-import { maxOf, meanOf, minOf, semOf, stdOf, varianceOf } from './formulas/moments.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { maxOf, meanOf, minOf, semOf, stdOf, varianceOf } from '#core/moments.js';
+import { boolean, nullable, number, pairOf, readOptions, type Rule } from '#core/options.js';
+import type { Sample } from '#core/sample.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import { reduceSlices } from '#core/statistic.js';
+import type { Data, Exactly, None, Reduced } from '#core/types.js';
 
 type Limits = readonly [lower: number | null, upper: number | null];
 type Inclusive = readonly [lower: boolean, upper: boolean];

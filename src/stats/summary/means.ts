@@ -1,13 +1,13 @@
-import { where, type Expr } from '../../../kernels/formula/expr.js';
-import type { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import { optionalArray, readOptions } from '../../core/options.js';
-import type { Sample } from '../../core/sample.js';
-import { reductionSchema, type ReductionOptions } from '../../core/slicing.js';
-import { reduceSlices, weightsIfAny, type Statistic } from '../../core/statistic.js';
-import type { Data, Exactly, None, Reduced } from '../../core/types.js';
+import { where, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { meanOf } from '#core/moments.js';
+import { optionalArray, readOptions } from '#core/options.js';
+import type { Sample } from '#core/sample.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import { reduceSlices, weightsIfAny, type Statistic } from '#core/statistic.js';
+import type { Data, Exactly, None, Reduced } from '#core/types.js';
 import { finiteNumber } from './arguments.js';
-import { meanOf } from './formulas/moments.js';
 
 export interface MeanOptions extends ReductionOptions {
   /** Broadcast against the data; equal by default. */

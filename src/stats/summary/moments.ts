@@ -1,19 +1,19 @@
-import { lift, where, type Expr } from '../../../kernels/formula/expr.js';
-import { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import { boolean, either, integer, listOf, nullable, readOptions } from '../../core/options.js';
-import type { Sample } from '../../core/sample.js';
-import { reductionSchema, type ReductionOptions } from '../../core/slicing.js';
-import { reduceSlices } from '../../core/statistic.js';
-import type { Data, Exactly, None, OptionOr, Reduced } from '../../core/types.js';
-import { finiteNumber } from './arguments.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
+import { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
 import {
   centralMomentOf,
   excessKurtosisOf,
   skewnessOf,
   subtractExactly,
   wholePower,
-} from './formulas/moments.js';
+} from '#core/moments.js';
+import { boolean, either, integer, listOf, nullable, readOptions } from '#core/options.js';
+import type { Sample } from '#core/sample.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import { reduceSlices } from '#core/statistic.js';
+import type { Data, Exactly, None, OptionOr, Reduced } from '#core/types.js';
+import { finiteNumber } from './arguments.js';
 import type { Stacked } from './results.js';
 
 export interface MomentOptions extends ReductionOptions {

@@ -1,15 +1,15 @@
-import { where, type Expr } from '../../../kernels/formula/expr.js';
-import { Call, show } from '../../core/call.js';
-import { pathOf } from '../../core/evaluate.js';
-import { toInput, toOptionalInput } from '../../core/input.js';
-import { onPath, tidyFor } from '../../core/kernel.js';
-import type { NDArray } from '../../core/ndarray.js';
-import { readOptions } from '../../core/options.js';
-import type { Sample } from '../../core/sample.js';
-import { sliceSchema, type SliceOptions } from '../../core/slicing.js';
-import { mapSlices } from '../../core/statistic.js';
-import type { ArraysIn, ByPath, Data, Exactly, None, RankOf } from '../../core/types.js';
-import { Centred } from './centred.js';
+import { where, type Expr } from '#kernels/formula/expr.js';
+import { Call, show } from '#core/call.js';
+import { Centred } from '#core/centred.js';
+import { pathOf } from '#core/evaluate.js';
+import { toInput, toOptionalInput } from '#core/input.js';
+import { onPath, tidyFor } from '#core/kernel.js';
+import type { NDArray } from '#core/ndarray.js';
+import { readOptions } from '#core/options.js';
+import type { Sample } from '#core/sample.js';
+import { sliceSchema, type SliceOptions } from '#core/slicing.js';
+import { mapSlices } from '#core/statistic.js';
+import type { ArraysIn, ByPath, Data, Exactly, None, RankOf } from '#core/types.js';
 
 function transform(sample: Sample): Expr {
   const { deviations, scale } = new Centred(sample);

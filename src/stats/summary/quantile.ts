@@ -1,13 +1,13 @@
-import { where, type Expr } from '../../../kernels/formula/expr.js';
-import type { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import type { Target } from '../../core/evaluate.js';
-import { isTensor, toInput, type Input } from '../../core/input.js';
-import type { NDArray } from '../../core/ndarray.js';
-import { boolean, nullable, oneOf, optionalArray, readOptions } from '../../core/options.js';
-import { sizeOf } from '../../core/shape.js';
-import { sliceSchema, type SliceOptions } from '../../core/slicing.js';
-import { weightsIfAny } from '../../core/statistic.js';
+import { where, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import type { Target } from '#core/evaluate.js';
+import { isTensor, toInput, type Input } from '#core/input.js';
+import type { NDArray } from '#core/ndarray.js';
+import { boolean, nullable, oneOf, optionalArray, readOptions } from '#core/options.js';
+import { sizeOf } from '#core/shape.js';
+import { sliceSchema, type SliceOptions } from '#core/slicing.js';
+import { weightsIfAny } from '#core/statistic.js';
 import type {
   ArraysIn,
   ByPath,
@@ -18,7 +18,7 @@ import type {
   OptionOr,
   RankOf,
   Together,
-} from '../../core/types.js';
+} from '#core/types.js';
 import { invalidWeights } from './arguments.js';
 import { toFloat32Parts } from './formulas/position.js';
 import {

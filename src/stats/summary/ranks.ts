@@ -1,14 +1,14 @@
-import { where } from '../../../kernels/formula/expr.js';
-import { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import { oneOf, readOptions } from '../../core/options.js';
+import { where } from '#kernels/formula/expr.js';
+import { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { oneOf, readOptions } from '#core/options.js';
 import {
   reductionSchema,
   sliceSchema,
   type ReductionOptions,
   type SliceOptions,
-} from '../../core/slicing.js';
-import type { Data, Exactly, None, Reduced } from '../../core/types.js';
+} from '#core/slicing.js';
+import type { Data, Exactly, None, Reduced } from '#core/types.js';
 import { RANK_METHODS, Ranking, ranksOf, type RankMethod } from './formulas/ranks.js';
 import { LenientBatch } from './lenient.js';
 import type { MappedOrFlat } from './results.js';

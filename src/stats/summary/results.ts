@@ -1,4 +1,4 @@
-import type { NDArray } from '../../core/ndarray.js';
+import type { NDArray } from '#core/ndarray.js';
 import type {
   ArraysIn,
   ByPath,
@@ -7,7 +7,7 @@ import type {
   OptionOr,
   RankOf,
   Together,
-} from '../../core/types.js';
+} from '#core/types.js';
 
 type Tuple<Length, Items extends unknown[] = []> = Items['length'] extends Length
   ? Items

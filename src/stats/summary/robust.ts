@@ -1,22 +1,14 @@
 // Location and spread from order statistics, which outliers do not move.
-import { where, type Expr } from '../../../kernels/formula/expr.js';
-import type { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import {
-  callback,
-  either,
-  number,
-  oneOf,
-  pairOf,
-  readOptions,
-  type Rule,
-} from '../../core/options.js';
-import { perRow } from '../../core/per-row.js';
-import type { Sample } from '../../core/sample.js';
-import { reductionSchema, type ReductionOptions } from '../../core/slicing.js';
-import { reduceSlices } from '../../core/statistic.js';
-import type { Data, Exactly, None, Reduced } from '../../core/types.js';
-import { numericFunction } from '../../core/user-function.js';
+import { where, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { callback, either, number, oneOf, pairOf, readOptions, type Rule } from '#core/options.js';
+import { perRow } from '#core/per-row.js';
+import type { Sample } from '#core/sample.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import { reduceSlices } from '#core/statistic.js';
+import type { Data, Exactly, None, Reduced } from '#core/types.js';
+import { numericFunction } from '#core/user-function.js';
 import {
   medianOf,
   middleOf,

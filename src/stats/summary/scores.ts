@@ -1,15 +1,15 @@
-import type { Expr } from '../../../kernels/formula/expr.js';
-import type { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import { toInput } from '../../core/input.js';
-import { number, readOptions, type Rule } from '../../core/options.js';
-import type { Sample } from '../../core/sample.js';
-import { sliceSchema, type SliceOptions, type SliceSchema } from '../../core/slicing.js';
-import { mapSlices } from '../../core/statistic.js';
-import type { Data, Exactly, Mapped, None, Together } from '../../core/types.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { Centred } from '#core/centred.js';
+import { toInput } from '#core/input.js';
+import { logRatios } from '#core/moments.js';
+import { number, readOptions, type Rule } from '#core/options.js';
+import type { Sample } from '#core/sample.js';
+import { sliceSchema, type SliceOptions, type SliceSchema } from '#core/slicing.js';
+import { mapSlices } from '#core/statistic.js';
+import type { Data, Exactly, Mapped, None, Together } from '#core/types.js';
 import { axesFromEnd } from './arguments.js';
-import { Centred } from './centred.js';
-import { logRatios } from './formulas/moments.js';
 import { LenientBatch } from './lenient.js';
 
 export interface ZscoreOptions extends SliceOptions {

@@ -1,12 +1,12 @@
-import { columns, type Expr } from '../../../kernels/formula/expr.js';
-import { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import type { NDArray } from '../../core/ndarray.js';
-import { number, readOptions } from '../../core/options.js';
-import type { Sample } from '../../core/sample.js';
-import { sliceSchema, type SliceOptions } from '../../core/slicing.js';
-import type { ArraysIn, ByPath, Data, Exactly, None } from '../../core/types.js';
-import { Centred } from './centred.js';
+import { columns, type Expr } from '#kernels/formula/expr.js';
+import { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { Centred } from '#core/centred.js';
+import type { NDArray } from '#core/ndarray.js';
+import { number, readOptions } from '#core/options.js';
+import type { Sample } from '#core/sample.js';
+import { sliceSchema, type SliceOptions } from '#core/slicing.js';
+import type { ArraysIn, ByPath, Data, Exactly, None } from '#core/types.js';
 
 export interface SigmaclipOptions extends Omit<SliceOptions, 'axis'> {
   /** How many standard deviations below the mean to keep; 4 by default. */

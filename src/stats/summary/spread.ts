@@ -1,12 +1,12 @@
-import { where, type Expr } from '../../../kernels/formula/expr.js';
-import type { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import { number, readOptions } from '../../core/options.js';
-import type { Sample } from '../../core/sample.js';
-import { reductionSchema, type ReductionOptions } from '../../core/slicing.js';
-import { reduceSlices } from '../../core/statistic.js';
-import type { Data, Exactly, None, Reduced } from '../../core/types.js';
-import { logRatios, meanOf, semOf, stdOf, varianceOf } from './formulas/moments.js';
+import { where, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { logRatios, meanOf, semOf, stdOf, varianceOf } from '#core/moments.js';
+import { number, readOptions } from '#core/options.js';
+import type { Sample } from '#core/sample.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import { reduceSlices } from '#core/statistic.js';
+import type { Data, Exactly, None, Reduced } from '#core/types.js';
 
 export interface SpreadOptions extends ReductionOptions {
   /** The variance divides by the count less this: by default 1 for `sem` and `gstd`, else 0. */

@@ -1,27 +1,19 @@
 // Functions that cut, or pull in, a proportion of each end of the sorted slices.
-import { columns, lift, where, type Expr } from '../../../kernels/formula/expr.js';
-import type { Batch } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import type { PublicArray } from '../../core/evaluate.js';
-import {
-  boolean,
-  either,
-  nullable,
-  number,
-  oneOf,
-  pairOf,
-  readOptions,
-} from '../../core/options.js';
-import { roundHalfToEven } from '../../core/rounding.js';
-import { Sample } from '../../core/sample.js';
+import { columns, lift, where, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import type { PublicArray } from '#core/evaluate.js';
+import { boolean, either, nullable, number, oneOf, pairOf, readOptions } from '#core/options.js';
+import { roundHalfToEven } from '#core/rounding.js';
+import { Sample } from '#core/sample.js';
 import {
   reductionSchema,
   sliceSchema,
   type ReductionOptions,
   type SliceOptions,
-} from '../../core/slicing.js';
-import { reduceSlices } from '../../core/statistic.js';
-import type { Data, Exactly, Mapped, None, Reduced } from '../../core/types.js';
+} from '#core/slicing.js';
+import { reduceSlices } from '#core/statistic.js';
+import type { Data, Exactly, Mapped, None, Reduced } from '#core/types.js';
 import { LenientBatch } from './lenient.js';
 import type { Resized } from './results.js';
 

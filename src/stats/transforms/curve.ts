@@ -1,4 +1,4 @@
-import { lift, polynomial, where, type Expr, type Term } from '../../../kernels/formula/expr.js';
+import { lift, polynomial, where, type Expr, type Term } from '#kernels/formula/expr.js';
 
 export type PowerMethod = 'box-cox' | 'yeo-johnson';
 

@@ -1,7 +1,7 @@
-import { Batch } from '../../core/batch.js';
-import { show, type Call } from '../../core/call.js';
-import type { Input } from '../../core/input.js';
-import type { Progress } from '../../core/progress.js';
+import { Batch } from '#core/batch.js';
+import { show, type Call } from '#core/call.js';
+import type { Input } from '#core/input.js';
+import type { Progress } from '#core/progress.js';
 import { ndtri } from '../../special/scalar/index.js';
 import type { PowerMethod } from './curve.js';
 import { PowerLikelihood } from './likelihood.js';

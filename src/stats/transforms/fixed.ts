@@ -1,10 +1,10 @@
-import { input, where, type Expr } from '../../../kernels/formula/expr.js';
-import { Batch, type BatchSettings } from '../../core/batch.js';
-import type { Call } from '../../core/call.js';
-import { pathOf, type PublicArray } from '../../core/evaluate.js';
-import { isTensor, toInput, type Input } from '../../core/input.js';
-import { onPath, tidyFor } from '../../core/kernel.js';
-import { sameShape, showShape, sizeOf } from '../../core/shape.js';
+import { input, where, type Expr } from '#kernels/formula/expr.js';
+import { Batch, type BatchSettings } from '#core/batch.js';
+import type { Call } from '#core/call.js';
+import { pathOf, type PublicArray } from '#core/evaluate.js';
+import { isTensor, toInput, type Input } from '#core/input.js';
+import { onPath, tidyFor } from '#core/kernel.js';
+import { sameShape, showShape, sizeOf } from '#core/shape.js';
 import { PowerCurve, type PowerMethod } from './curve.js';
 
 function lambdaOfSlices({ call, shape }: Batch, lmbda: Input): Expr {

@@ -1,10 +1,10 @@
-import { input, lift } from '../../../kernels/formula/expr.js';
-import { Batch, type BatchSettings } from '../../core/batch.js';
-import { Call } from '../../core/call.js';
-import { evaluate, publish, type PublicArray } from '../../core/evaluate.js';
-import { holding } from '../../core/hold.js';
-import { isTensor } from '../../core/input.js';
-import type { NDArray } from '../../core/ndarray.js';
+import { input, lift } from '#kernels/formula/expr.js';
+import { Batch, type BatchSettings } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { evaluate, publish, type PublicArray } from '#core/evaluate.js';
+import { holding } from '#core/hold.js';
+import { isTensor } from '#core/input.js';
+import type { NDArray } from '#core/ndarray.js';
 import {
   callback,
   isPlainObject,
@@ -12,19 +12,11 @@ import {
   number,
   optionalArray,
   readOptions,
-} from '../../core/options.js';
-import { perRow } from '../../core/per-row.js';
-import { Progress, progressSchema, type ProgressOptions } from '../../core/progress.js';
-import { reductionSchema, type ReductionOptions } from '../../core/slicing.js';
-import type {
-  Data,
-  Exactly,
-  HostReduced,
-  Mapped,
-  None,
-  OptionOr,
-  RankOf,
-} from '../../core/types.js';
+} from '#core/options.js';
+import { perRow } from '#core/per-row.js';
+import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import type { Data, Exactly, HostReduced, Mapped, None, OptionOr, RankOf } from '#core/types.js';
 import { PowerCurve, type PowerMethod } from './curve.js';
 import { estimateLambdas, type Estimate, type LambdaOptimizer } from './estimate.js';
 import { transformBy } from './fixed.js';

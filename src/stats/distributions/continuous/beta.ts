@@ -1,4 +1,4 @@
-import { where, type Expr } from '../../../../kernels/formula/expr.js';
+import { where, type Expr } from '#kernels/formula/expr.js';
 import {
   betainc,
   betaincc,

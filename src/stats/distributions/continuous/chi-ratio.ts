@@ -1,5 +1,6 @@
 // The distribution of W / S at x > 0, where df S² is an independent chi-squared variate. Each function
 // is one integral over u = log(W / x) of positive terms, so both tails keep their relative accuracy.
+import type { RealFunction } from '#core/roots.js';
 import {
   gammainc,
   gammaincc,
@@ -8,7 +9,6 @@ import {
   logGammaFactor,
   logPochhammer,
 } from '../../../special/scalar/index.js';
-import type { RealFunction } from '../generic/law.js';
 import { Measure } from '../generic/measure.js';
 import { climb } from '../generic/peaks.js';
 

@@ -1,4 +1,4 @@
-import { lift, where } from '../../../../kernels/formula/expr.js';
+import { lift, where } from '#kernels/formula/expr.js';
 import { continuous } from '../frozen/family.js';
 import { product } from '../moments.js';
 import { expit, logExpit, logit, oneMinus } from '../terms.js';

@@ -1,4 +1,4 @@
-import { where, type Expr } from '../../../../kernels/formula/expr.js';
+import { where, type Expr } from '#kernels/formula/expr.js';
 import { EULER_GAMMA, gamma, zeta } from '../../../special/scalar/index.js';
 import { continuous } from '../frozen/family.js';
 import type { DistributionMoments } from '../generic/definition.js';

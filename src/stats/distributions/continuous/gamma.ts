@@ -1,4 +1,4 @@
-import { where } from '../../../../kernels/formula/expr.js';
+import { where } from '#kernels/formula/expr.js';
 import {
   chdtr,
   chdtrc,

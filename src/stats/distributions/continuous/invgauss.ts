@@ -1,4 +1,4 @@
-import { lift, where, type Expr } from '../../../../kernels/formula/expr.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
 import { continuous } from '../frozen/family.js';
 import { log1mexp } from '../generic/formulas.js';
 import { POSITIVE } from '../generic/ranges.js';

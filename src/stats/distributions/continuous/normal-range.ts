@@ -1,11 +1,11 @@
 // The range of k standard normal variates. With D(z) = Φ(z + w/2) - Φ(z - w/2), its density is
 // k (k - 1) / 2π · exp(-w²/4) ∫ exp(-z²) D(z)^(k-2) dz. The integral is a smooth function of w, which is
 // tabulated as it is needed, so that the studentized range costs one quadrature instead of two.
-import { cached } from '../../../../kernels/cached.js';
-import { Call } from '../../../core/call.js';
-import { LimitError } from '../../../core/errors.js';
+import { cached } from '#kernels/cached.js';
+import { Call } from '#core/call.js';
+import { LimitError } from '#core/errors.js';
+import type { RealFunction } from '#core/roots.js';
 import { LOG_SQRT_2PI, ndtr } from '../../../special/scalar/index.js';
-import type { RealFunction } from '../generic/law.js';
 import type { Numerator } from './chi-ratio.js';
 
 const NODES = 16;

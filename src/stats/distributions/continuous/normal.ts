@@ -1,4 +1,4 @@
-import { where } from '../../../../kernels/formula/expr.js';
+import { where } from '#kernels/formula/expr.js';
 import { LOG_SQRT_2PI } from '../../../special/scalar/index.js';
 import { continuous } from '../frozen/family.js';
 import type { Observations } from '../generic/observations.js';

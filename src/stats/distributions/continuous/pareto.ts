@@ -1,4 +1,4 @@
-import { lift, where } from '../../../../kernels/formula/expr.js';
+import { lift, where } from '#kernels/formula/expr.js';
 import { minimizeBounded } from '../../../optimize/methods/line-search.js';
 import { continuous } from '../frozen/family.js';
 import type { Estimates, DistributionMoments } from '../generic/definition.js';

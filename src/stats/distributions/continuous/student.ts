@@ -1,4 +1,4 @@
-import { lift, where } from '../../../../kernels/formula/expr.js';
+import { lift, where } from '#kernels/formula/expr.js';
 import { LOG_SQRT_2PI, logPochhammer, stdtr, stdtrit } from '../../../special/scalar/index.js';
 import { continuous } from '../frozen/family.js';
 import { DEGREES_OF_FREEDOM } from '../generic/ranges.js';

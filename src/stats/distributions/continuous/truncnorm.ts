@@ -1,4 +1,4 @@
-import { lift, where, type Expr } from '../../../../kernels/formula/expr.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
 import { continuous } from '../frozen/family.js';
 import { erf, meanOver, millsRatio } from '../terms.js';
 

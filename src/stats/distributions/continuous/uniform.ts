@@ -1,4 +1,4 @@
-import { lift, where, type Expr } from '../../../../kernels/formula/expr.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
 import { continuous } from '../frozen/family.js';
 import { PROBABILITY } from '../generic/ranges.js';
 import { oneMinus } from '../terms.js';

@@ -1,5 +1,5 @@
-import { lift, type Expr } from '../../../../kernels/formula/expr.js';
-import { interpret, type Binder } from '../../../../kernels/formula/interpret.js';
+import { lift, type Expr } from '#kernels/formula/expr.js';
+import { interpret, type Binder } from '#kernels/formula/interpret.js';
 import { discrete } from '../frozen/family.js';
 import type { DistributionMoments } from '../generic/definition.js';
 import { logBinomial } from '../terms.js';

@@ -1,11 +1,12 @@
-import type { Call } from '../../../core/call.js';
-import { checkRank, toHostArray } from '../../../core/input.js';
+import type { Call } from '#core/call.js';
+import { checkRank, toHostArray } from '#core/input.js';
+import type { RealFunction } from '#core/roots.js';
 import { FrozenDiscrete } from '../frozen/distribution.js';
 import { family } from '../frozen/family.js';
 import type { Curve, RandomSource } from '../generic/definition.js';
 import { DiscreteLaw } from '../generic/discrete-law.js';
 import { isQuantile } from '../generic/formulas.js';
-import type { Law, RealFunction } from '../generic/law.js';
+import type { Law } from '../generic/law.js';
 import { Model } from '../generic/model.js';
 import { firstInteger } from '../generic/search.js';
 

@@ -1,6 +1,6 @@
-import { Call } from '../../../core/call.js';
-import { toHostArray } from '../../../core/input.js';
-import { number, readOptions, type Rule } from '../../../core/options.js';
+import { Call } from '#core/call.js';
+import { toHostArray } from '#core/input.js';
+import { number, readOptions, type Rule } from '#core/options.js';
 import type { Estimates } from '../generic/definition.js';
 import type { Model } from '../generic/model.js';
 import { Observations } from '../generic/observations.js';

@@ -1,6 +1,6 @@
-import { lift } from '../../../../kernels/formula/expr.js';
-import type { Call } from '../../../core/call.js';
-import type { NDArray } from '../../../core/ndarray.js';
+import { lift } from '#kernels/formula/expr.js';
+import type { Call } from '#core/call.js';
+import type { NDArray } from '#core/ndarray.js';
 import { fuse, placedFormula } from '../frozen/evaluate.js';
 import type { Model } from '../generic/model.js';
 import type { Observations } from '../generic/observations.js';

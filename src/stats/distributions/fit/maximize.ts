@@ -1,4 +1,4 @@
-import { ConvergenceError } from '../../../core/errors.js';
+import { ConvergenceError } from '#core/errors.js';
 import { nelderMead } from '../../../optimize/methods/simplex.js';
 import { chartOf, firstInteger } from '../generic/search.js';
 import type { Known, Likelihood } from './likelihood.js';

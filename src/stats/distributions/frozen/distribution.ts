@@ -1,9 +1,9 @@
-import { where } from '../../../../kernels/formula/expr.js';
-import { allocate } from '../../../../kernels/storage.js';
-import { show, type Call } from '../../../core/call.js';
-import { mapElements } from '../../../core/elementwise.js';
-import { formatNumber } from '../../../core/format.js';
-import { isTensor } from '../../../core/input.js';
+import { where } from '#kernels/formula/expr.js';
+import { allocate } from '#kernels/storage.js';
+import { show, type Call } from '#core/call.js';
+import { mapElements } from '#core/elementwise.js';
+import { formatNumber } from '#core/format.js';
+import { isTensor } from '#core/input.js';
 import {
   boolean,
   callback,
@@ -14,11 +14,12 @@ import {
   number,
   readOptions,
   Rule,
-} from '../../../core/options.js';
-import { Random, seedRule } from '../../../core/random.js';
-import { joinShapes, sameShape, showShape, sizeOf } from '../../../core/shape.js';
+} from '#core/options.js';
+import { Random, seedRule } from '#core/random.js';
+import type { RealFunction } from '#core/roots.js';
+import { joinShapes, sameShape, showShape, sizeOf } from '#core/shape.js';
 import type { Curve, DistributionMoments } from '../generic/definition.js';
-import type { Law, RealFunction } from '../generic/law.js';
+import type { Law } from '../generic/law.js';
 import { broadcast, fuse } from './evaluate.js';
 import type { Frozen, Placement } from './frozen.js';
 

@@ -1,14 +1,15 @@
-import { lift, where, type Expr } from '../../../../kernels/formula/expr.js';
-import { foldConstants } from '../../../../kernels/formula/interpret.js';
-import { allocate } from '../../../../kernels/storage.js';
-import type { Call } from '../../../core/call.js';
-import { evaluate, pathOf, publish, type PublicArray } from '../../../core/evaluate.js';
-import { isTensor, toInput, type HostArray, type Input } from '../../../core/input.js';
-import { toRows } from '../../../core/rearrange.js';
-import { broadcastShapes, sizeOf, type Shape } from '../../../core/shape.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
+import { foldConstants } from '#kernels/formula/interpret.js';
+import { allocate } from '#kernels/storage.js';
+import type { Call } from '#core/call.js';
+import { evaluate, pathOf, publish, type PublicArray } from '#core/evaluate.js';
+import { isTensor, toInput, type HostArray, type Input } from '#core/input.js';
+import { toRows } from '#core/rearrange.js';
+import type { RealFunction } from '#core/roots.js';
+import { broadcastShapes, sizeOf, type Shape } from '#core/shape.js';
 import type { Curve } from '../generic/definition.js';
 import { isQuantile } from '../generic/formulas.js';
-import type { Law, RealFunction } from '../generic/law.js';
+import type { Law } from '../generic/law.js';
 import type { Model } from '../generic/model.js';
 
 /** Arrays by name, in their order. */

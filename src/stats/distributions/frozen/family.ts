@@ -1,7 +1,7 @@
-import { Call, show } from '../../../core/call.js';
-import { mapElements } from '../../../core/elementwise.js';
-import { isTensor, toInput, type Input } from '../../../core/input.js';
-import { isPlainObject, optionalArray, readOptions, type Schema } from '../../../core/options.js';
+import { Call, show } from '#core/call.js';
+import { mapElements } from '#core/elementwise.js';
+import { isTensor, toInput, type Input } from '#core/input.js';
+import { isPlainObject, optionalArray, readOptions, type Schema } from '#core/options.js';
 import { fit } from '../fit/fit.js';
 import { ContinuousLaw } from '../generic/continuous-law.js';
 import type { Definition } from '../generic/definition.js';

@@ -1,11 +1,12 @@
 import { tidy, type TensorContainer } from '@tensorflow/tfjs-core';
-import { cached } from '../../../../kernels/cached.js';
-import { lift, where, type Expr } from '../../../../kernels/formula/expr.js';
-import { Call } from '../../../core/call.js';
-import { mapElements } from '../../../core/elementwise.js';
-import { isTensor, toInput, type Input } from '../../../core/input.js';
+import { cached } from '#kernels/cached.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
+import { Call } from '#core/call.js';
+import { mapElements } from '#core/elementwise.js';
+import { isTensor, toInput, type Input } from '#core/input.js';
+import type { RealFunction } from '#core/roots.js';
 import type { Curve } from '../generic/definition.js';
-import type { Law, RealFunction } from '../generic/law.js';
+import type { Law } from '../generic/law.js';
 import type { Model } from '../generic/model.js';
 import { fuse, mapHostArray, placedFormula, placedFunction, type Arguments } from './evaluate.js';
 

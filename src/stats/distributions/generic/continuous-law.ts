@@ -1,5 +1,6 @@
+import type { RealFunction } from '#core/roots.js';
 import { logDensityOfTail } from './derivative.js';
-import { Law, type RealFunction, type Tail } from './law.js';
+import { Law, type Tail } from './law.js';
 import { Measure } from './measure.js';
 import { QuantileTable } from './quantile-table.js';
 import { solveIncreasing } from './search.js';

@@ -1,4 +1,4 @@
-import type { RealFunction } from './law.js';
+import type { RealFunction } from '#core/roots.js';
 import { Measure, type Integrand, type Scaled } from './measure.js';
 
 const NEGLIGIBLE = 1e-17;

@@ -1,4 +1,4 @@
-import type { Expr, Term } from '../../../../kernels/formula/expr.js';
+import type { Expr, Term } from '#kernels/formula/expr.js';
 import type { Observations } from './observations.js';
 import type { ParameterRange } from './ranges.js';
 

@@ -1,4 +1,4 @@
-import type { RealFunction } from './law.js';
+import type { RealFunction } from '#core/roots.js';
 import { localWidth } from './measure.js';
 
 const LEVELS = 10;

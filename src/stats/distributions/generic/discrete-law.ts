@@ -1,5 +1,6 @@
+import type { RealFunction } from '#core/roots.js';
 import { CountingMeasure } from './counting-measure.js';
-import { Law, type RealFunction, type Tail } from './law.js';
+import { Law, type Tail } from './law.js';
 import type { Measure } from './measure.js';
 import { firstInteger } from './search.js';
 

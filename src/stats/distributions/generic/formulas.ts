@@ -1,5 +1,5 @@
 // Completes a definition's closed forms, and extends them beyond the support.
-import { lift, where, type Expr } from '../../../../kernels/formula/expr.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
 import type { Curve, Definition, Formula, Formulas } from './definition.js';
 
 /** `log(1 - exp(x))` for negative `x`, accurate at both ends (Mächler, 2012). */

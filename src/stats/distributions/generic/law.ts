@@ -1,11 +1,44 @@
-import { Call } from '../../../core/call.js';
-import type { Curve, DistributionMoments, RandomSource } from './definition.js';
+import { Call } from '#core/call.js';
+import type { RealFunction } from '#core/roots.js';
+import type {
+  Curve,
+  Definition,
+  DistributionMoments,
+  Formulas,
+  RandomSource,
+} from './definition.js';
 import { isQuantile, OUTSIDE } from './formulas.js';
 import type { Measure } from './measure.js';
-import { withShapes, type Model } from './model.js';
 import { findPeaks } from './peaks.js';
 
-export type RealFunction = (x: number) => number;
+/** What a law takes from its family's `Model`. */
+export interface LawSource {
+  readonly name: string;
+  readonly discrete: boolean;
+  readonly definition: Definition;
+  readonly formulas: Formulas;
+  given(curve: Curve, shapes: readonly number[]): RealFunction | undefined;
+  support(shapes: readonly number[]): readonly number[];
+}
+
+/** `f` with its shapes filled in. The usual counts are spelled out, since spreading is slow in a loop. */
+export function withShapes<First>(
+  f: (first: First, ...shapes: number[]) => number,
+  shapes: readonly number[],
+): (first: First) => number {
+  const [a, b] = shapes;
+  switch (shapes.length) {
+    case 0:
+      return (first) => f(first);
+    case 1:
+      return (first) => f(first, a);
+    case 2:
+      return (first) => f(first, a, b);
+    default:
+      return (first) => f(first, ...shapes);
+  }
+}
+
 export type Tail = 'cdf' | 'sf';
 
 const OTHER = { cdf: 'sf', sf: 'cdf' } as const;
@@ -28,7 +61,7 @@ export abstract class Law {
   private sampler?: (random: RandomSource) => number;
 
   constructor(
-    protected readonly model: Model,
+    protected readonly model: LawSource,
     protected readonly shapes: readonly number[],
   ) {
     [this.low, this.high] = model.support(shapes);

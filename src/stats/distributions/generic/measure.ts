@@ -1,7 +1,7 @@
-import { Call } from '../../../core/call.js';
-import { ConvergenceError } from '../../../core/errors.js';
+import { Call } from '#core/call.js';
+import { ConvergenceError } from '#core/errors.js';
+import type { RealFunction } from '#core/roots.js';
 import { integrateAdaptively } from '../../../integrate/adaptive.js';
-import type { RealFunction } from './law.js';
 
 const TOLERANCE = 1e-12;
 /** Rounding in the density can keep quadrature from its tolerance. Beyond this it has failed. */

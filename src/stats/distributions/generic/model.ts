@@ -1,9 +1,9 @@
-import { cached } from '../../../../kernels/cached.js';
-import { lift, type Expr } from '../../../../kernels/formula/expr.js';
-import { interpret, type Binder } from '../../../../kernels/formula/interpret.js';
+import { cached } from '#kernels/cached.js';
+import { lift, type Expr } from '#kernels/formula/expr.js';
+import { interpret, type Binder } from '#kernels/formula/interpret.js';
 import type { Curve, Definition, Estimates, Formula, Formulas } from './definition.js';
 import { completeFormulas, everywhere } from './formulas.js';
-import type { Law } from './law.js';
+import { withShapes, type Law, type LawSource } from './law.js';
 import { Parameters, POSITIVE, REAL } from './ranges.js';
 
 /** What sets continuous and discrete distributions apart. */
@@ -12,26 +12,8 @@ export interface Kind {
   new (model: Model, shapes: readonly number[]): Law;
 }
 
-/** `f` with its shapes filled in. The usual counts are spelled out, since spreading is slow in a loop. */
-export function withShapes<First>(
-  f: (first: First, ...shapes: number[]) => number,
-  shapes: readonly number[],
-): (first: First) => number {
-  const [a, b] = shapes;
-  switch (shapes.length) {
-    case 0:
-      return (first) => f(first);
-    case 1:
-      return (first) => f(first, a);
-    case 2:
-      return (first) => f(first, a, b);
-    default:
-      return (first) => f(first, ...shapes);
-  }
-}
-
 /** A definition made ready for use: the part of a distribution that all its parameters share. */
-export class Model {
+export class Model implements LawSource {
   readonly name: string;
   readonly discrete: boolean;
   readonly shapeCount: number;

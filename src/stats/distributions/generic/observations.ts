@@ -1,4 +1,4 @@
-import type { RealFunction } from './law.js';
+import type { RealFunction } from '#core/roots.js';
 
 /** The finite values that a distribution is fitted to, in ascending order. There is at least one. */
 export class Observations {

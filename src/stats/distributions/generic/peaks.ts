@@ -1,4 +1,4 @@
-import type { RealFunction } from './law.js';
+import type { RealFunction } from '#core/roots.js';
 
 const GOLDEN = 0.381966011250105;
 /** A fall in the log density that parts two peaks, where a smaller one may be rounding. */

@@ -1,5 +1,5 @@
-import { lift, type Expr } from '../../../../kernels/formula/expr.js';
-import type { Call } from '../../../core/call.js';
+import { lift, type Expr } from '#kernels/formula/expr.js';
+import type { Call } from '#core/call.js';
 
 /** The values that a parameter may take. A bound is a number, or the name of an earlier parameter. */
 export interface ParameterRange {

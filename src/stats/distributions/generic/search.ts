@@ -1,5 +1,4 @@
-import { brentRoot } from '../../../optimize/methods/roots.js';
-import type { RealFunction } from './law.js';
+import { brentRoot, type RealFunction } from '#core/roots.js';
 
 /** An increasing map from all numbers onto an open interval, logarithmic towards both its ends. */
 export interface Chart {

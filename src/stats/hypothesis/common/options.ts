@@ -1,7 +1,7 @@
-import type { Call } from '../../../core/call.js';
-import { number, oneOf, readOptions, type Rule } from '../../../core/options.js';
-import type { ReductionOptions } from '../../../core/slicing.js';
-import type { Data } from '../../../core/types.js';
+import type { Call } from '#core/call.js';
+import { number, oneOf, readOptions, type Rule } from '#core/options.js';
+import type { ReductionOptions } from '#core/slicing.js';
+import type { Data } from '#core/types.js';
 
 export type Alternative = 'two-sided' | 'less' | 'greater';
 

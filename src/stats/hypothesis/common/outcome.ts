@@ -1,5 +1,5 @@
-import type { Batch } from '../../../core/batch.js';
-import type { Call } from '../../../core/call.js';
+import type { Batch } from '#core/batch.js';
+import type { Call } from '#core/call.js';
 import { toResult, wrapColumns } from './result.js';
 
 /** Whether a slice can be tested. A count of NaN marks a slice whose NaN propagates, in silence. */

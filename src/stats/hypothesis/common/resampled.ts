@@ -1,20 +1,15 @@
 // What a test knows of the resampling methods. Their code stays out of a bundle until one is made.
-import type { Batch } from '../../../core/batch.js';
-import { Rule } from '../../../core/options.js';
-import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
-import { allFinished } from '../../../core/read.js';
+import type { Batch } from '#core/batch.js';
+import { Rule } from '#core/options.js';
+import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
+import { allFinished } from '#core/read.js';
 import type {
   MonteCarloMethod,
   PermutationMethod,
   PermutedSettings,
 } from '../../resampling/methods.js';
 import type { Exchange } from '../../resampling/permutations.js';
-
-/** A test's statistic for each slice of a batch. It uses the input before it returns. */
-export type BatchStatistic = (batch: Batch) => Promise<Float64Array>;
-
-/** @internal */
-export const METHOD_KIND = /* @__PURE__ */ Symbol.for('tensorstats.resamplingMethod');
+import { METHOD_KIND, type BatchStatistic } from '../../resampling/protocol.js';
 
 function kindOf(value: unknown): unknown {
   return (value as { [METHOD_KIND]?: string } | null | undefined)?.[METHOD_KIND];

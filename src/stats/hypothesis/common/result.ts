@@ -1,7 +1,7 @@
-import type { Batch } from '../../../core/batch.js';
-import { formatArray, formatNumber } from '../../../core/format.js';
-import { NDArray } from '../../../core/ndarray.js';
-import type { HostReduced } from '../../../core/types.js';
+import type { Batch } from '#core/batch.js';
+import { formatArray, formatNumber } from '#core/format.js';
+import { NDArray } from '#core/ndarray.js';
+import type { HostReduced } from '#core/types.js';
 
 /** A float64 host value for each slice: a number for one slice, and otherwise an `NDArray`. */
 export type PerSlice<Inputs, Options, DefaultAxis = 0> = HostReduced<Inputs, Options, DefaultAxis>;

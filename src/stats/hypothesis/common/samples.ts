@@ -1,10 +1,10 @@
-import type { Expr } from '../../../../kernels/formula/expr.js';
-import { Batch, type BatchSettings } from '../../../core/batch.js';
-import { show, type Call } from '../../../core/call.js';
-import { listOf, optionalArray, type Rule } from '../../../core/options.js';
-import { Sample } from '../../../core/sample.js';
-import { reductionSchema } from '../../../core/slicing.js';
-import type { Axis } from '../../../core/types.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import { Batch, type BatchSettings } from '#core/batch.js';
+import { show, type Call } from '#core/call.js';
+import { listOf, optionalArray, type Rule } from '#core/options.js';
+import { Sample } from '#core/sample.js';
+import { reductionSchema } from '#core/slicing.js';
+import type { Axis } from '#core/types.js';
 
 export function samplesSchema(
   defaultAxis: Axis = 0,

@@ -1,9 +1,9 @@
 // For tests that take more than one program, with an array kept on the device between them.
 import { keep, tidy, type Tensor } from '@tensorflow/tfjs-core';
-import type { Expr } from '../../../../kernels/formula/expr.js';
-import { Batch } from '../../../core/batch.js';
-import { evaluate, type Path, type Target } from '../../../core/evaluate.js';
-import { isTensor, type Input } from '../../../core/input.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import { Batch } from '#core/batch.js';
+import { evaluate, type Path, type Target } from '#core/evaluate.js';
+import { isTensor, type Input } from '#core/input.js';
 
 /** Computes an array. The caller owns it. */
 export function store({ call, path, rows }: Batch, target: Target): Input {

@@ -1,4 +1,4 @@
-import type { Steps } from '../../../core/progress.js';
+import type { Steps } from '#core/progress.js';
 
 /** Calls `finish` for each slice, with a chance to pause after every `stride` of them. */
 export function* sliceBySlice(

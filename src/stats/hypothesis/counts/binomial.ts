@@ -1,12 +1,12 @@
-import { Call } from '../../../core/call.js';
-import { publishHost } from '../../../core/evaluate.js';
-import { toHostArray, type HostArray } from '../../../core/input.js';
-import type { NDArray } from '../../../core/ndarray.js';
-import { oneOf, optionalArray, readOptions } from '../../../core/options.js';
-import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
-import { rearrange } from '../../../core/rearrange.js';
-import { broadcastShapes, padShape, type Shape } from '../../../core/shape.js';
-import type { Data, Exactly, HostResult, None, OptionOr, RankOf } from '../../../core/types.js';
+import { Call } from '#core/call.js';
+import { publishHost } from '#core/evaluate.js';
+import { toHostArray, type HostArray } from '#core/input.js';
+import type { NDArray } from '#core/ndarray.js';
+import { oneOf, optionalArray, readOptions } from '#core/options.js';
+import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
+import { rearrange } from '#core/rearrange.js';
+import { broadcastShapes, padShape, type Shape } from '#core/shape.js';
+import type { Data, Exactly, HostResult, None, OptionOr, RankOf } from '#core/types.js';
 import { betainccinv, betaincinv, ndtri } from '../../../special/scalar/index.js';
 import { binom } from '../../distributions/discrete/binomial.js';
 import {

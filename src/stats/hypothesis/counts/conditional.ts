@@ -1,10 +1,10 @@
 // P-values of two-way tables, given their row and column totals.
-import type { Call } from '../../../core/call.js';
-import { LimitError } from '../../../core/errors.js';
-import { either, nullable, type Rule } from '../../../core/options.js';
-import type { Progress } from '../../../core/progress.js';
-import { Random } from '../../../core/random.js';
-import { showShape } from '../../../core/shape.js';
+import type { Call } from '#core/call.js';
+import { LimitError } from '#core/errors.js';
+import { either, nullable, type Rule } from '#core/options.js';
+import type { Progress } from '#core/progress.js';
+import { Random } from '#core/random.js';
+import { showShape } from '#core/shape.js';
 import { gammaln } from '../../../special/scalar/index.js';
 import type { MonteCarloMethod, PermutationMethod } from '../../resampling/methods.js';
 import { isPermutation, monteCarloRule, permutationRule } from '../common/resampled.js';

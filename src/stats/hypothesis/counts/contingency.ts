@@ -1,10 +1,10 @@
-import { Call } from '../../../core/call.js';
-import type { NDArray } from '../../../core/ndarray.js';
-import { boolean, readOptions } from '../../../core/options.js';
-import { perRow } from '../../../core/per-row.js';
-import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
-import { reductionSchema } from '../../../core/slicing.js';
-import type { Data, Exactly, None, RankOf } from '../../../core/types.js';
+import { Call } from '#core/call.js';
+import type { NDArray } from '#core/ndarray.js';
+import { boolean, readOptions } from '#core/options.js';
+import { perRow } from '#core/per-row.js';
+import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
+import { reductionSchema } from '#core/slicing.js';
+import type { Data, Exactly, None, RankOf } from '#core/types.js';
 import { toResult, wrapColumns, type PerSlice, type TestResult } from '../common/result.js';
 import { resampledPvalue, tableMethodRule, twoWayCounts, type TableMethod } from './conditional.js';
 import { lambdaRule, type DivergencePower } from './divergence.js';

@@ -1,6 +1,6 @@
 // The power divergence of Cressie and Read (1984), which every chi-squared test of counts shares.
-import { polynomial, where, type Expr } from '../../../../kernels/formula/expr.js';
-import { either, nullable, number, oneOf, type Rule } from '../../../core/options.js';
+import { polynomial, where, type Expr } from '#kernels/formula/expr.js';
+import { either, nullable, number, oneOf, type Rule } from '#core/options.js';
 
 const POWERS = {
   pearson: 1,

@@ -1,10 +1,10 @@
-import { Call } from '../../../core/call.js';
-import { integer, readOptions } from '../../../core/options.js';
-import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
-import { seedRule } from '../../../core/random.js';
-import { showShape } from '../../../core/shape.js';
-import { reductionSchema } from '../../../core/slicing.js';
-import type { Data, Exactly, None } from '../../../core/types.js';
+import { Call } from '#core/call.js';
+import { integer, readOptions } from '#core/options.js';
+import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
+import { seedRule } from '#core/random.js';
+import { showShape } from '#core/shape.js';
+import { reductionSchema } from '#core/slicing.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import { hypergeom } from '../../distributions/discrete/hypergeom.js';
 import { alternativeRule, type Alternative, type AlternativeOptions } from '../common/options.js';
 import { Outcome } from '../common/outcome.js';

@@ -1,11 +1,11 @@
 // Tests of observed frequencies against expected ones.
-import { Batch, type BatchSettings } from '../../../core/batch.js';
-import { Call } from '../../../core/call.js';
-import { boolean, number, optionalArray, readOptions, type Rule } from '../../../core/options.js';
-import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js';
-import type { Data, Exactly, None, OptionOr } from '../../../core/types.js';
+import { Batch, type BatchSettings } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { Centred } from '#core/centred.js';
+import { boolean, number, optionalArray, readOptions, type Rule } from '#core/options.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import type { Data, Exactly, None, OptionOr } from '#core/types.js';
 import { chdtrc } from '../../../special/scalar/index.js';
-import { Centred } from '../../summary/centred.js';
 import { hasEnough, Outcome } from '../common/outcome.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { divergenceTerms, lambdaRule, type DivergencePower } from './divergence.js';

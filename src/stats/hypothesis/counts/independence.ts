@@ -1,8 +1,8 @@
-import { where } from '../../../../kernels/formula/expr.js';
-import type { Call } from '../../../core/call.js';
-import { evaluateNow } from '../../../core/evaluate.js';
-import { perRow } from '../../../core/per-row.js';
-import { sizeOf, type Shape } from '../../../core/shape.js';
+import { where } from '#kernels/formula/expr.js';
+import type { Call } from '#core/call.js';
+import { evaluateNow } from '#core/evaluate.js';
+import { perRow } from '#core/per-row.js';
+import { sizeOf, type Shape } from '#core/shape.js';
 import { chdtrc } from '../../../special/scalar/index.js';
 import { divergenceTerms, type DivergencePower } from './divergence.js';
 

@@ -1,5 +1,5 @@
-import type { Steps } from '../../../core/progress.js';
-import type { Random } from '../../../core/random.js';
+import type { Steps } from '#core/progress.js';
+import type { Random } from '#core/random.js';
 import { gammaln } from '../../../special/scalar/index.js';
 import { EQUALLY_LIKELY } from './exact.js';
 

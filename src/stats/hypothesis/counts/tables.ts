@@ -1,9 +1,9 @@
 // Counts are summaries already, and exact tests need every digit of them, so they come to the host.
-import { Batch } from '../../../core/batch.js';
-import type { Call } from '../../../core/call.js';
-import { toHostArray } from '../../../core/input.js';
-import { padShape, showShape, sizeOf, type Shape } from '../../../core/shape.js';
-import type { Axis } from '../../../core/types.js';
+import { Batch } from '#core/batch.js';
+import type { Call } from '#core/call.js';
+import { toHostArray } from '#core/input.js';
+import { padShape, showShape, sizeOf, type Shape } from '#core/shape.js';
+import type { Axis } from '#core/types.js';
 import { withoutTensors } from '../parametric/host-arrays.js';
 
 export interface TableOptions {

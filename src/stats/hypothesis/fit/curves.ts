@@ -1,13 +1,13 @@
 // A hypothesised distribution, and its functions at the order statistics of each slice.
-import { columns, lift, type Expr } from '../../../../kernels/formula/expr.js';
-import type { Batch } from '../../../core/batch.js';
-import { show, type Call } from '../../../core/call.js';
-import { evaluateNow } from '../../../core/evaluate.js';
-import { listOf, number, type Rule } from '../../../core/options.js';
-import { perRow } from '../../../core/per-row.js';
-import type { Progress, Steps } from '../../../core/progress.js';
-import { Sample } from '../../../core/sample.js';
-import { numericFunction } from '../../../core/user-function.js';
+import { columns, lift, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { show, type Call } from '#core/call.js';
+import { evaluateNow } from '#core/evaluate.js';
+import { listOf, number, type Rule } from '#core/options.js';
+import { perRow } from '#core/per-row.js';
+import type { Progress, Steps } from '#core/progress.js';
+import { Sample } from '#core/sample.js';
+import { numericFunction } from '#core/user-function.js';
 import { distributionFormula, isDistribution } from '../../distributions/as-formula.js';
 import { FrozenDistribution } from '../../distributions/frozen/distribution.js';
 import type { Distribution } from '../../distributions/types.js';

@@ -1,9 +1,9 @@
-import { columns, lift, where, type Expr } from '../../../../kernels/formula/expr.js';
-import type { Batch } from '../../../core/batch.js';
-import { Call } from '../../../core/call.js';
-import { listOf, number, readOptions } from '../../../core/options.js';
-import { readSettled } from '../../../core/settle.js';
-import type { Data, Exactly, None } from '../../../core/types.js';
+import { columns, lift, where, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { listOf, number, readOptions } from '#core/options.js';
+import { readSettled } from '#core/settle.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import { chdtrc } from '../../../special/scalar/index.js';
 import { middleOf, quantileOf } from '../../summary/formulas/quantiles.js';
 import type { SamplesOptions } from '../common/options.js';

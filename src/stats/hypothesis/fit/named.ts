@@ -1,5 +1,5 @@
 // Importing this module puts every distribution in a bundle.
-import type { Call } from '../../../core/call.js';
+import type { Call } from '#core/call.js';
 import { distributionNamed } from '../../distributions/lookup.js';
 import { curveOf, readCdf, type Curve } from './curves.js';
 

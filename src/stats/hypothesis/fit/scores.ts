@@ -1,6 +1,6 @@
-import { cached } from '../../../../kernels/cached.js';
-import { lift, type Expr } from '../../../../kernels/formula/expr.js';
-import { perRow } from '../../../core/per-row.js';
+import { cached } from '#kernels/cached.js';
+import { lift, type Expr } from '#kernels/formula/expr.js';
+import { perRow } from '#core/per-row.js';
 
 /** A row of `length` for each slice: the scores for its count, which are computed once, and then NaN. */
 export function scoresByCount(

@@ -1,10 +1,10 @@
 // Tests of normality from a sample's skewness and kurtosis.
-import { Batch, type BatchSettings } from '../../../core/batch.js';
-import { Call } from '../../../core/call.js';
-import { readOptions } from '../../../core/options.js';
-import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js';
-import type { Data, Exactly, None } from '../../../core/types.js';
-import { excessKurtosisOf, skewnessOf } from '../../summary/formulas/moments.js';
+import { Batch, type BatchSettings } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { excessKurtosisOf, skewnessOf } from '#core/moments.js';
+import { readOptions } from '#core/options.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import { alternativeRule, type AlternativeOptions } from '../common/options.js';
 import { hasEnough, Outcome } from '../common/outcome.js';
 import { normalPvalue } from '../common/pvalue.js';

@@ -1,14 +1,14 @@
 // The approximations are those of Royston (1992, 1995: algorithm AS R94).
-import { sharedRow, type Expr } from '../../../../kernels/formula/expr.js';
-import { Batch } from '../../../core/batch.js';
-import { Call } from '../../../core/call.js';
-import { readOptions } from '../../../core/options.js';
-import { Sample } from '../../../core/sample.js';
-import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js';
-import type { Data, Exactly, None } from '../../../core/types.js';
+import { sharedRow, type Expr } from '#kernels/formula/expr.js';
+import { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { Centred } from '#core/centred.js';
+import { readOptions } from '#core/options.js';
+import { Sample } from '#core/sample.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import { ndtr, ndtri } from '../../../special/scalar/index.js';
 import { horner } from '../../../special/scalar/series.js';
-import { Centred } from '../../summary/centred.js';
 import { hasEnough, Outcome } from '../common/outcome.js';
 import type { PerSlice, TestResult } from '../common/result.js';
 import { staged } from '../common/stages.js';

@@ -1,11 +1,11 @@
 // Corrections for many tests. They run on the host, since float32 has no room for small p-values.
-import { input } from '../../../../kernels/formula/expr.js';
-import { Batch } from '../../../core/batch.js';
-import { Call } from '../../../core/call.js';
-import { NDArray } from '../../../core/ndarray.js';
-import { oneOf, readOptions } from '../../../core/options.js';
-import { sliceSchema, type SliceOptions } from '../../../core/slicing.js';
-import type { Axis, Data, Exactly, None, OptionOr, RankOf } from '../../../core/types.js';
+import { input } from '#kernels/formula/expr.js';
+import { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { NDArray } from '#core/ndarray.js';
+import { oneOf, readOptions } from '#core/options.js';
+import { sliceSchema, type SliceOptions } from '#core/slicing.js';
+import type { Axis, Data, Exactly, None, OptionOr, RankOf } from '#core/types.js';
 import { EULER_GAMMA, psi } from '../../../special/scalar/index.js';
 import { withoutTensors } from './host-arrays.js';
 

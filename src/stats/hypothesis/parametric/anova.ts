@@ -1,12 +1,12 @@
 // Tests of whether several groups share a mean or a variance.
-import type { Expr } from '../../../../kernels/formula/expr.js';
-import type { Batch } from '../../../core/batch.js';
-import { Call } from '../../../core/call.js';
-import { boolean, number, oneOf, readOptions, type Rule } from '../../../core/options.js';
-import type { Sample } from '../../../core/sample.js';
-import type { Data, Exactly, None } from '../../../core/types.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { Centred } from '#core/centred.js';
+import { boolean, number, oneOf, readOptions, type Rule } from '#core/options.js';
+import type { Sample } from '#core/sample.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import { chdtrc, fdtrc, log1pmx } from '../../../special/scalar/index.js';
-import { Centred } from '../../summary/centred.js';
 import { medianOf, middleOf } from '../../summary/formulas/quantiles.js';
 import type { SamplesOptions } from '../common/options.js';
 import { toResult, wrapColumns, type PerSlice, type TestResult } from '../common/result.js';

@@ -1,9 +1,9 @@
-import { Batch } from '../../../core/batch.js';
-import { Call } from '../../../core/call.js';
-import { oneOf, optionalArray, readOptions } from '../../../core/options.js';
-import { reductionSchema, type NanPolicy, type ReductionOptions } from '../../../core/slicing.js';
-import { weightsIfAny } from '../../../core/statistic.js';
-import type { Data, Exactly, None } from '../../../core/types.js';
+import { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { oneOf, optionalArray, readOptions } from '#core/options.js';
+import { reductionSchema, type NanPolicy, type ReductionOptions } from '#core/slicing.js';
+import { weightsIfAny } from '#core/statistic.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import { chdtr, chdtrc, ndtr, ndtri, stdtr } from '../../../special/scalar/index.js';
 import { toResult, wrapColumns, type PerSlice, type TestResult } from '../common/result.js';
 import { checkPvalues } from './adjust.js';

@@ -1,9 +1,9 @@
-import { Batch } from '../../../core/batch.js';
-import { Call } from '../../../core/call.js';
-import { publishHost } from '../../../core/evaluate.js';
-import { readOptions } from '../../../core/options.js';
-import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js';
-import type { Data, Exactly, None } from '../../../core/types.js';
+import { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { publishHost } from '#core/evaluate.js';
+import { readOptions } from '#core/options.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import { ndtri } from '../../../special/scalar/index.js';
 import {
   alternativeRule,

@@ -1,7 +1,7 @@
 import { clone, keep } from '@tensorflow/tfjs-core';
-import type { Call } from '../../../core/call.js';
-import { isTensor, toInput } from '../../../core/input.js';
-import { consume } from '../../../core/read.js';
+import type { Call } from '#core/call.js';
+import { isTensor, toInput } from '#core/input.js';
+import { consume } from '#core/read.js';
 
 /**
  * Runs `use` on arguments whose tensors have been brought to the host, for work that needs float64

@@ -1,4 +1,4 @@
-import { cached } from '../../../../kernels/cached.js';
+import { cached } from '#kernels/cached.js';
 import { stdtrit } from '../../../special/scalar/index.js';
 import type { Alternative } from '../common/options.js';
 import type { Interval } from '../common/result.js';

@@ -1,6 +1,6 @@
-import type { Batch } from '../../../core/batch.js';
-import { readSettled } from '../../../core/settle.js';
-import { Centred } from '../../summary/centred.js';
+import type { Batch } from '#core/batch.js';
+import { Centred } from '#core/centred.js';
+import { readSettled } from '#core/settle.js';
 import { warnIfDegenerate } from './moments.js';
 
 /** The least-squares line of each slice. */

@@ -1,11 +1,11 @@
 // What the tests on means and variances need of a sample: four numbers for each slice.
-import { columns, where, type Expr } from '../../../../kernels/formula/expr.js';
-import type { Batch } from '../../../core/batch.js';
-import type { Call } from '../../../core/call.js';
-import { evaluate, toFloat64 } from '../../../core/evaluate.js';
-import { allFinished } from '../../../core/read.js';
-import { Sample } from '../../../core/sample.js';
-import { Centred } from '../../summary/centred.js';
+import { columns, where, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import type { Call } from '#core/call.js';
+import { Centred } from '#core/centred.js';
+import { evaluate, toFloat64 } from '#core/evaluate.js';
+import { allFinished } from '#core/read.js';
+import { Sample } from '#core/sample.js';
 
 /** The mean is `origin + residual`. They are kept apart so that float32 loses none of its digits. */
 export interface Moments<Column = Float64Array> {

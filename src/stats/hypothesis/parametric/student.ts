@@ -1,7 +1,7 @@
 // The host's part of the t-tests: from moments to a result.
-import { Call } from '../../../core/call.js';
-import { publishHost } from '../../../core/evaluate.js';
-import type { Shape } from '../../../core/shape.js';
+import { Call } from '#core/call.js';
+import { publishHost } from '#core/evaluate.js';
+import type { Shape } from '#core/shape.js';
 import { readConfidenceLevel, type Alternative } from '../common/options.js';
 import { studentPvalue } from '../common/pvalue.js';
 import {

@@ -1,15 +1,15 @@
-import { where, type Expr } from '../../../../kernels/formula/expr.js';
-import { Batch } from '../../../core/batch.js';
-import { Call } from '../../../core/call.js';
-import { evaluateNow } from '../../../core/evaluate.js';
-import { isTensor, toHostArray } from '../../../core/input.js';
-import { boolean, number, readOptions } from '../../../core/options.js';
-import { toRows } from '../../../core/rearrange.js';
-import type { Sample } from '../../../core/sample.js';
-import { broadcastShapes, sizeOf } from '../../../core/shape.js';
-import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js';
-import type { Data, Exactly, HostResult, None, RankOf } from '../../../core/types.js';
-import { finiteOrZero } from '../../summary/formulas/moments.js';
+import { where, type Expr } from '#kernels/formula/expr.js';
+import { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { evaluateNow } from '#core/evaluate.js';
+import { isTensor, toHostArray } from '#core/input.js';
+import { finiteOrZero } from '#core/moments.js';
+import { boolean, number, readOptions } from '#core/options.js';
+import { toRows } from '#core/rearrange.js';
+import type { Sample } from '#core/sample.js';
+import { broadcastShapes, sizeOf } from '#core/shape.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import type { Data, Exactly, HostResult, None, RankOf } from '#core/types.js';
 import {
   alternativeRule,
   type AlternativeOptions,

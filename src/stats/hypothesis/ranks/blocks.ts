@@ -1,8 +1,8 @@
 // Ranks within each subject of a repeated-measures design.
-import { lift, type Expr } from '../../../../kernels/formula/expr.js';
-import { Batch } from '../../../core/batch.js';
-import type { Input } from '../../../core/input.js';
-import { allFinished } from '../../../core/read.js';
+import { lift, type Expr } from '#kernels/formula/expr.js';
+import { Batch } from '#core/batch.js';
+import type { Input } from '#core/input.js';
+import { allFinished } from '#core/read.js';
 import { Midranks } from '../../summary/formulas/ranks.js';
 import { store, withTemporary } from '../common/stages.js';
 import { exactSum, readTotals, type Totals } from './totals.js';

@@ -1,9 +1,9 @@
-import type { Expr } from '../../../../kernels/formula/expr.js';
-import { Call } from '../../../core/call.js';
-import { oneOf, readOptions } from '../../../core/options.js';
-import type { Sample } from '../../../core/sample.js';
-import type { Data, Exactly, None } from '../../../core/types.js';
-import { Centred } from '../../summary/centred.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import { Call } from '#core/call.js';
+import { Centred } from '#core/centred.js';
+import { oneOf, readOptions } from '#core/options.js';
+import type { Sample } from '#core/sample.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import { Ranking } from '../../summary/formulas/ranks.js';
 import {
   alternativeRule,

@@ -1,10 +1,10 @@
-import { columns, type Expr } from '../../../../kernels/formula/expr.js';
-import type { Batch } from '../../../core/batch.js';
-import { Call } from '../../../core/call.js';
-import { oneOf, readOptions } from '../../../core/options.js';
-import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
-import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js';
-import type { Data, Exactly, None } from '../../../core/types.js';
+import { columns, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { oneOf, readOptions } from '#core/options.js';
+import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import { Midranks } from '../../summary/formulas/ranks.js';
 import { alternativeRule, type AlternativeOptions } from '../common/options.js';
 import { hasEnough, Outcome, varies } from '../common/outcome.js';

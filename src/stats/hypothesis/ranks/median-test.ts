@@ -1,8 +1,8 @@
-import type { Batch } from '../../../core/batch.js';
-import { Call } from '../../../core/call.js';
-import { NDArray } from '../../../core/ndarray.js';
-import { boolean, oneOf, readOptions } from '../../../core/options.js';
-import type { Data, Exactly, None } from '../../../core/types.js';
+import type { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { NDArray } from '#core/ndarray.js';
+import { boolean, oneOf, readOptions } from '#core/options.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import type { SamplesOptions } from '../common/options.js';
 import { Outcome } from '../common/outcome.js';
 import type { PerSlice, TestResult } from '../common/result.js';

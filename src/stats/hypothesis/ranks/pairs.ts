@@ -1,7 +1,7 @@
-import { Batch, type BatchSettings } from '../../../core/batch.js';
-import type { Call } from '../../../core/call.js';
-import { toInput } from '../../../core/input.js';
-import { showShapes, sizeOf } from '../../../core/shape.js';
+import { Batch, type BatchSettings } from '#core/batch.js';
+import type { Call } from '#core/call.js';
+import { toInput } from '#core/input.js';
+import { showShapes, sizeOf } from '#core/shape.js';
 
 /**
  * Two variables observed together. With `axis: null` they must be of one size, since broadcasting

@@ -1,12 +1,12 @@
 // Spearman's coefficient, for paired slices and for each pair of a table's variables.
-import { Batch } from '../../../core/batch.js';
-import type { Call } from '../../../core/call.js';
-import { pathOf, toFloat64 } from '../../../core/evaluate.js';
-import { sliceRows } from '../../../core/gather.js';
-import { holding } from '../../../core/hold.js';
-import type { Input } from '../../../core/input.js';
-import { tidyFor } from '../../../core/kernel.js';
-import type { Progress } from '../../../core/progress.js';
+import { Batch } from '#core/batch.js';
+import type { Call } from '#core/call.js';
+import { pathOf, toFloat64 } from '#core/evaluate.js';
+import { sliceRows } from '#core/gather.js';
+import { holding } from '#core/hold.js';
+import type { Input } from '#core/input.js';
+import { tidyFor } from '#core/kernel.js';
+import type { Progress } from '#core/progress.js';
 import { dotProducts } from '../../summary/formulas/products.js';
 import { Midranks } from '../../summary/formulas/ranks.js';
 import { hasEnough, varies } from '../common/outcome.js';

@@ -1,10 +1,10 @@
 // Tests of location that rank independent samples together.
-import type { Batch } from '../../../core/batch.js';
-import { Call } from '../../../core/call.js';
-import { boolean, either, readOptions } from '../../../core/options.js';
-import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
-import { allFinished } from '../../../core/read.js';
-import type { Data, Exactly, None } from '../../../core/types.js';
+import type { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { boolean, either, readOptions } from '#core/options.js';
+import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
+import { allFinished } from '#core/read.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import { chdtrc } from '../../../special/scalar/index.js';
 import type { PermutationMethod } from '../../resampling/methods.js';
 import { Midranks } from '../../summary/formulas/ranks.js';

@@ -1,14 +1,13 @@
 // Tests on subjects that each receive every treatment.
-import { Batch } from '../../../core/batch.js';
-import { Call, show } from '../../../core/call.js';
-import { isTensor, toInput, toOptionalInput } from '../../../core/input.js';
-import { boolean, integer, optionalArray, pairOf, readOptions } from '../../../core/options.js';
-import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
-import { allFinished } from '../../../core/read.js';
-import { readAsync } from '../../../core/read.js';
-import { showShape } from '../../../core/shape.js';
-import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js';
-import type { Data, Exactly, None } from '../../../core/types.js';
+import { Batch } from '#core/batch.js';
+import { Call, show } from '#core/call.js';
+import { isTensor, toInput, toOptionalInput } from '#core/input.js';
+import { boolean, integer, optionalArray, pairOf, readOptions } from '#core/options.js';
+import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
+import { allFinished, readAsync } from '#core/read.js';
+import { showShape } from '#core/shape.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import { chdtrc } from '../../../special/scalar/index.js';
 import { hasEnough, Outcome, varies } from '../common/outcome.js';
 import { normalPvalue } from '../common/pvalue.js';

@@ -1,9 +1,9 @@
 // Tests of whether two samples with the same centre are equally spread out.
-import type { Expr } from '../../../../kernels/formula/expr.js';
-import { Call } from '../../../core/call.js';
-import { readOptions } from '../../../core/options.js';
-import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
-import type { Data, Exactly, None } from '../../../core/types.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import { Call } from '#core/call.js';
+import { readOptions } from '#core/options.js';
+import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import { Midranks, Ranking } from '../../summary/formulas/ranks.js';
 import {
   alternativeRule,

@@ -1,10 +1,10 @@
-import { columns, type Expr } from '../../../../kernels/formula/expr.js';
-import { Call } from '../../../core/call.js';
-import { number, oneOf, optionalArray, readOptions } from '../../../core/options.js';
-import { Progress, progressSchema, type ProgressOptions } from '../../../core/progress.js';
-import { roundHalfToEven } from '../../../core/rounding.js';
-import { reductionSchema, type ReductionOptions } from '../../../core/slicing.js';
-import type { Data, Exactly, None, OptionOr } from '../../../core/types.js';
+import { columns, type Expr } from '#kernels/formula/expr.js';
+import { Call } from '#core/call.js';
+import { number, oneOf, optionalArray, readOptions } from '#core/options.js';
+import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
+import { roundHalfToEven } from '#core/rounding.js';
+import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
+import type { Data, Exactly, None, OptionOr } from '#core/types.js';
 import { ndtri } from '../../../special/scalar/index.js';
 import { withSecondArray } from '../../summary/arguments.js';
 import { hasEnough } from '../common/outcome.js';

@@ -1,7 +1,7 @@
 // Rank statistics are sums of whole numbers and halves, and exact tests need every digit of them.
-import { Expr, type Term } from '../../../../kernels/formula/expr.js';
-import type { Batch } from '../../../core/batch.js';
-import type { Sample } from '../../../core/sample.js';
+import { Expr, type Term } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import type { Sample } from '#core/sample.js';
 import { concatAll } from '../common/samples.js';
 
 /** Whole numbers up to this are exact. */

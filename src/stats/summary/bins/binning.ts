@@ -1,5 +1,5 @@
-import { columns, lift, sharedRow, where, type Expr } from '../../../../kernels/formula/expr.js';
-import type { Sample } from '../../../core/sample.js';
+import { columns, lift, sharedRow, where, type Expr } from '#kernels/formula/expr.js';
+import type { Sample } from '#core/sample.js';
 import { differences, type Grid } from './grid.js';
 
 /**

@@ -1,11 +1,11 @@
-import { columns, lift, sharedRow, where, type Expr } from '../../../../kernels/formula/expr.js';
-import type { Batch } from '../../../core/batch.js';
-import type { Call } from '../../../core/call.js';
-import { evaluateNow } from '../../../core/evaluate.js';
-import { checkRank, isTensor, toInput, type Input } from '../../../core/input.js';
-import { integer, nullable, pairOf, type Rule } from '../../../core/options.js';
-import { lastAxisRows } from '../../../core/rearrange.js';
-import type { Sample } from '../../../core/sample.js';
+import { columns, lift, sharedRow, where, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import type { Call } from '#core/call.js';
+import { evaluateNow } from '#core/evaluate.js';
+import { checkRank, isTensor, toInput, type Input } from '#core/input.js';
+import { integer, nullable, pairOf, type Rule } from '#core/options.js';
+import { lastAxisRows } from '#core/rearrange.js';
+import type { Sample } from '#core/sample.js';
 import { finiteNumber } from '../arguments.js';
 
 export type Range = readonly [low: number, high: number];

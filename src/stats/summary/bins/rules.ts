@@ -1,9 +1,9 @@
 // Rules for the width of a histogram's bins, under NumPy's names.
-import { lift, type Expr } from '../../../../kernels/formula/expr.js';
-import type { Batch } from '../../../core/batch.js';
-import { LimitError } from '../../../core/errors.js';
-import type { Sample } from '../../../core/sample.js';
-import { skewnessOf, stdOf } from '../formulas/moments.js';
+import { lift, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { LimitError } from '#core/errors.js';
+import { skewnessOf, stdOf } from '#core/moments.js';
+import type { Sample } from '#core/sample.js';
 import { middleOf, quantileOf } from '../formulas/quantiles.js';
 import { MAX_BINS, type Range } from './grid.js';
 

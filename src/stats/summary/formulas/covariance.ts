@@ -1,8 +1,8 @@
 // Matrices over the pairs of a batch's slices. On the tensor path, call these inside `tidyFor`.
-import { lift, where, type Expr } from '../../../../kernels/formula/expr.js';
-import type { Batch } from '../../../core/batch.js';
-import { lastAxisRows } from '../../../core/rearrange.js';
-import { Centred } from '../centred.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { Centred } from '#core/centred.js';
+import { lastAxisRows } from '#core/rearrange.js';
 import { dotProducts } from './products.js';
 
 /** A sum of squares that cancels to less than this share of itself is rounding error. */

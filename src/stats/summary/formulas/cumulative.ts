@@ -1,5 +1,5 @@
-import { lift, type Expr } from '../../../../kernels/formula/expr.js';
-import type { Sample } from '../../../core/sample.js';
+import { lift, type Expr } from '#kernels/formula/expr.js';
+import type { Sample } from '#core/sample.js';
 
 /** The running total of the weights, in the order of `sample.sorted()`. */
 export function runningWeight(sample: Sample, weights: Expr): Expr {

@@ -1,5 +1,5 @@
-import { where, type Expr } from '../../../../kernels/formula/expr.js';
-import type { Sample } from '../../../core/sample.js';
+import { where, type Expr } from '#kernels/formula/expr.js';
+import type { Sample } from '#core/sample.js';
 
 /** A part of this many bits has exact multiples in float32 for up to a million turns. */
 const PART_BITS = 4;

@@ -1,4 +1,4 @@
-import { apply, where, type Expr, type Term } from '../../../../kernels/formula/expr.js';
+import { apply, where, type Expr, type Term } from '#kernels/formula/expr.js';
 
 /** The product of two digits in this base is exact in float32. */
 const BASE = 2 ** 12;

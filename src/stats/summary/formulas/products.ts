@@ -1,8 +1,8 @@
-import type { Expr } from '../../../../kernels/formula/expr.js';
-import type { Batch } from '../../../core/batch.js';
-import { evaluate } from '../../../core/evaluate.js';
-import type { Input } from '../../../core/input.js';
-import { timesTransposed } from '../../../distance/stacks.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { evaluate } from '#core/evaluate.js';
+import type { Input } from '#core/input.js';
+import { timesTransposed } from '../../../linalg/products.js';
 
 /**
  * The `[slices, slices]` matrix of the dot product of each row of `left` with each row of `right`.

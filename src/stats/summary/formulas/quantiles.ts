@@ -1,7 +1,7 @@
-import { lift, sharedRow, where, type Expr, type Term } from '../../../../kernels/formula/expr.js';
-import type { Sample } from '../../../core/sample.js';
+import { lift, sharedRow, where, type Expr, type Term } from '#kernels/formula/expr.js';
+import { finiteOrZero } from '#core/moments.js';
+import type { Sample } from '#core/sample.js';
 import { runningWeight } from './cumulative.js';
-import { finiteOrZero } from './moments.js';
 import { Position, toFloat32Parts } from './position.js';
 
 /** A point in a sorted slice: `fraction` of the way from entry `index`, counted from 0, to the next. */

@@ -1,5 +1,5 @@
-import { columns, type Expr } from '../../../../kernels/formula/expr.js';
-import { Sample } from '../../../core/sample.js';
+import { columns, type Expr } from '#kernels/formula/expr.js';
+import { Sample } from '#core/sample.js';
 
 export const RANK_METHODS = ['average', 'min', 'max', 'dense', 'ordinal'] as const;
 export type RankMethod = (typeof RANK_METHODS)[number];

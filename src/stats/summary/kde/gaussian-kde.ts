@@ -1,9 +1,9 @@
-import { Call, show } from '../../../core/call.js';
-import { publish } from '../../../core/evaluate.js';
-import { formatNumber } from '../../../core/format.js';
-import { toHostArray, toInput, type HostArray } from '../../../core/input.js';
-import { tidyFor } from '../../../core/kernel.js';
-import { NDArray } from '../../../core/ndarray.js';
+import { Call, show } from '#core/call.js';
+import { publish } from '#core/evaluate.js';
+import { formatNumber } from '#core/format.js';
+import { toHostArray, toInput, type HostArray } from '#core/input.js';
+import { tidyFor } from '#core/kernel.js';
+import { NDArray } from '#core/ndarray.js';
 import {
   callback,
   either,
@@ -15,10 +15,10 @@ import {
   optionalArray,
   readOptions,
   type Rule,
-} from '../../../core/options.js';
-import { Random, seedRule } from '../../../core/random.js';
-import { sameShape, showShape, sizeOf } from '../../../core/shape.js';
-import type { ByPath, Data } from '../../../core/types.js';
+} from '#core/options.js';
+import { Random, seedRule } from '#core/random.js';
+import { sameShape, showShape, sizeOf } from '#core/shape.js';
+import type { ByPath, Data } from '#core/types.js';
 import { ndtr } from '../../../special/scalar/index.js';
 import { reshape } from '../arguments.js';
 import { cov } from '../covariance.js';

@@ -1,12 +1,12 @@
 import * as tf from '@tensorflow/tfjs-core';
-import { sharedRow, where, type Expr } from '../../../../kernels/formula/expr.js';
-import { allocate } from '../../../../kernels/storage.js';
-import type { Call } from '../../../core/call.js';
-import { evaluate, evaluateNow } from '../../../core/evaluate.js';
-import { isTensor, type HostArray, type Input } from '../../../core/input.js';
-import type { Random } from '../../../core/random.js';
-import { toRows } from '../../../core/rearrange.js';
-import { cholesky, invertLower } from '../../../distance/cholesky.js';
+import { sharedRow, where, type Expr } from '#kernels/formula/expr.js';
+import { allocate } from '#kernels/storage.js';
+import type { Call } from '#core/call.js';
+import { evaluate, evaluateNow } from '#core/evaluate.js';
+import { isTensor, type HostArray, type Input } from '#core/input.js';
+import type { Random } from '#core/random.js';
+import { toRows } from '#core/rearrange.js';
+import { cholesky, invertLower } from '../../../linalg/cholesky.js';
 
 /** In several dimensions a device stores a value for each pair of a point and a centre. */
 const MAX_PAIRS = 2 ** 24;

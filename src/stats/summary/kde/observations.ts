@@ -1,8 +1,8 @@
-import type { Call } from '../../../core/call.js';
-import { checkRank, toHostArray, type HostArray } from '../../../core/input.js';
-import { NDArray } from '../../../core/ndarray.js';
-import { rearrange } from '../../../core/rearrange.js';
-import { joinShapes, padShape, sameShape, showShape, type Shape } from '../../../core/shape.js';
+import type { Call } from '#core/call.js';
+import { checkRank, toHostArray, type HostArray } from '#core/input.js';
+import { NDArray } from '#core/ndarray.js';
+import { rearrange } from '#core/rearrange.js';
+import { joinShapes, padShape, sameShape, showShape, type Shape } from '#core/shape.js';
 
 interface Settings {
   readonly weights: unknown;

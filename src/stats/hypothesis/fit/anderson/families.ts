@@ -1,8 +1,8 @@
 // The families that the Anderson-Darling test has tables for, and how each is fitted.
-import type { Expr } from '../../../../../kernels/formula/expr.js';
-import type { Batch } from '../../../../core/batch.js';
-import { perRow } from '../../../../core/per-row.js';
-import type { Progress } from '../../../../core/progress.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { perRow } from '#core/per-row.js';
+import type { Progress } from '#core/progress.js';
 import { expit } from '../../../../special/formulas.js';
 import { EULER_GAMMA } from '../../../../special/scalar/index.js';
 import { expon, logistic } from '../../../distributions/continuous/exponential.js';

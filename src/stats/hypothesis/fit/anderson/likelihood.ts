@@ -1,9 +1,9 @@
 // Maximum likelihood for all slices at once. A slice z is fitted so that y = rate z - shift has the
 // standard form; for a log-concave density, the log-likelihood is concave in those two.
-import type { Expr } from '../../../../../kernels/formula/expr.js';
-import type { Batch } from '../../../../core/batch.js';
-import { perRow } from '../../../../core/per-row.js';
-import type { Progress } from '../../../../core/progress.js';
+import type { Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { perRow } from '#core/per-row.js';
+import type { Progress } from '#core/progress.js';
 
 export interface LogConcave {
   /** The first derivative of the log-density, and the second with its sign changed. */

@@ -1,5 +1,5 @@
 // Percentage points of the Anderson-Darling statistic with fitted parameters, as SciPy 1.17 has them.
-import { roundHalfToEven } from '../../../../core/rounding.js';
+import { roundHalfToEven } from '#core/rounding.js';
 
 export interface CriticalTable {
   /** In percent. */

@@ -1,6 +1,6 @@
 // The three-parameter Weibull likelihood is unbounded as the location nears the least value, so the
 // estimate is its local peak, which a search on the host finds for one slice at a time.
-import { brentRoot } from '../../../../optimize/methods/roots.js';
+import { brentRoot } from '#core/roots.js';
 
 export interface WeibullFit {
   readonly c: number;

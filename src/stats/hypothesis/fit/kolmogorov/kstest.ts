@@ -1,5 +1,5 @@
-import { Call } from '../../../../core/call.js';
-import type { Data, Exactly, None } from '../../../../core/types.js';
+import { Call } from '#core/call.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import { isDistribution } from '../../../distributions/as-formula.js';
 import type { PerSlice } from '../../common/result.js';
 import type { Cdf } from '../curves.js';

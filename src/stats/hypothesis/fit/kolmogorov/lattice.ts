@@ -1,6 +1,6 @@
 // The null distribution of the two-sample statistic. Merging samples of m and n values traces a random
 // path from (0, 0) to (m, n), and at (i, j) their distribution functions differ by (i n - j m) / (m n).
-import type { Steps } from '../../../../core/progress.js';
+import type { Steps } from '#core/progress.js';
 
 /** Smaller masses are dropped, since subnormal arithmetic is slow. */
 const NEGLIGIBLE = 2.3e-308;

@@ -1,4 +1,4 @@
-import type { Batch } from '../../../../core/batch.js';
+import type { Batch } from '#core/batch.js';
 import { Outcome } from '../../common/outcome.js';
 import { wrapColumns, type TestResult } from '../../common/result.js';
 

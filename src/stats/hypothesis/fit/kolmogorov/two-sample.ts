@@ -1,17 +1,12 @@
-import { columns, where, type Expr } from '../../../../../kernels/formula/expr.js';
-import type { Batch } from '../../../../core/batch.js';
-import { Call } from '../../../../core/call.js';
-import { LimitError } from '../../../../core/errors.js';
-import { oneOf, readOptions } from '../../../../core/options.js';
-import {
-  Progress,
-  progressSchema,
-  type ProgressOptions,
-  type Steps,
-} from '../../../../core/progress.js';
-import { roundHalfToEven } from '../../../../core/rounding.js';
-import { Sample } from '../../../../core/sample.js';
-import type { Data, Exactly, None } from '../../../../core/types.js';
+import { columns, where, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { Call } from '#core/call.js';
+import { LimitError } from '#core/errors.js';
+import { oneOf, readOptions } from '#core/options.js';
+import { Progress, progressSchema, type ProgressOptions, type Steps } from '#core/progress.js';
+import { roundHalfToEven } from '#core/rounding.js';
+import { Sample } from '#core/sample.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import { kstwoSf } from '../../../distributions/continuous/kstwo-tails.js';
 import {
   alternativeRule,

@@ -1,9 +1,9 @@
-import { cached } from '../../../../../kernels/cached.js';
-import { Call } from '../../../../core/call.js';
-import { NDArray } from '../../../../core/ndarray.js';
-import { optionalArray, readOptions } from '../../../../core/options.js';
-import { Progress, progressSchema, type ProgressOptions } from '../../../../core/progress.js';
-import type { Data, Exactly } from '../../../../core/types.js';
+import { cached } from '#kernels/cached.js';
+import { Call } from '#core/call.js';
+import { NDArray } from '#core/ndarray.js';
+import { optionalArray, readOptions } from '#core/options.js';
+import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
+import type { Data, Exactly } from '#core/types.js';
 import {
   alternativeRule,
   readConfidenceLevel,

@@ -1,7 +1,7 @@
-import { formatNumber } from '../../../../core/format.js';
-import type { NDArray } from '../../../../core/ndarray.js';
-import type { Steps } from '../../../../core/progress.js';
-import type { Shape } from '../../../../core/shape.js';
+import { formatNumber } from '#core/format.js';
+import type { NDArray } from '#core/ndarray.js';
+import type { Steps } from '#core/progress.js';
+import type { Shape } from '#core/shape.js';
 import type { Alternative } from '../../common/options.js';
 import type { Interval } from '../../common/result.js';
 import type { Contrast } from '../contrasts.js';

@@ -1,5 +1,5 @@
-import { cached } from '../../../../../kernels/cached.js';
-import { brentRoot } from '../../../../optimize/methods/roots.js';
+import { cached } from '#kernels/cached.js';
+import { brentRoot } from '#core/roots.js';
 import { logGammaFactor, stdtrit } from '../../../../special/scalar/index.js';
 import { ChebyshevTable } from './chebyshev.js';
 import type { NormalMaximum } from './normal-maximum.js';

@@ -1,9 +1,9 @@
-import { Call } from '../../../../core/call.js';
-import { NDArray } from '../../../../core/ndarray.js';
-import { boolean, readOptions } from '../../../../core/options.js';
-import { Progress, progressSchema, type ProgressOptions } from '../../../../core/progress.js';
-import type { Shape } from '../../../../core/shape.js';
-import type { Data, Exactly, None } from '../../../../core/types.js';
+import { Call } from '#core/call.js';
+import { NDArray } from '#core/ndarray.js';
+import { boolean, readOptions } from '#core/options.js';
+import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
+import type { Shape } from '#core/shape.js';
+import type { Data, Exactly, None } from '#core/types.js';
 import { readConfidenceLevel, type SamplesOptions } from '../../common/options.js';
 import {
   toResult,

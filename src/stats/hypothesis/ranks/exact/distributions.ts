@@ -1,6 +1,6 @@
 // The null distributions of rank statistics, each shifted to start at 0.
-import { cached } from '../../../../../kernels/cached.js';
-import type { Steps } from '../../../../core/progress.js';
+import { cached } from '#kernels/cached.js';
+import type { Steps } from '#core/progress.js';
 import type { NullDistribution } from './tests.js';
 
 /** An addition of bigints takes about as long as this many of floats. */

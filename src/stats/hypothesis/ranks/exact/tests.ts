@@ -1,8 +1,8 @@
-import { cached } from '../../../../../kernels/cached.js';
-import type { Call } from '../../../../core/call.js';
-import { LimitError } from '../../../../core/errors.js';
-import { oneOf, type Rule } from '../../../../core/options.js';
-import type { Progress, Steps } from '../../../../core/progress.js';
+import { cached } from '#kernels/cached.js';
+import type { Call } from '#core/call.js';
+import { LimitError } from '#core/errors.js';
+import { oneOf, type Rule } from '#core/options.js';
+import type { Progress, Steps } from '#core/progress.js';
 import type { Alternative } from '../../common/options.js';
 
 /** How a p-value is found: from the exact null distribution, a normal one, or as suits each slice. */

@@ -1,0 +1,10 @@
+import type { PairwiseJob } from '../contracts/pairwise.js';
+import { runPairwiseOnGpu } from '../engines/shaders/pairwise.js';
+import { runPairwiseOnCpu } from '../engines/wasm/pairwise.js';
+import type { Kernel } from './register.js';
+
+export const pairwiseKernel: Kernel<PairwiseJob> = {
+  name: 'TensorStatsPairwise',
+  onCpu: runPairwiseOnCpu,
+  onGpu: runPairwiseOnGpu,
+};

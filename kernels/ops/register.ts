@@ -1,0 +1,128 @@
+import * as tf from '@tensorflow/tfjs-core';
+import type { Device } from '../engines/shaders/device.js';
+import { webglDevice } from '../engines/webgl/device.js';
+import { webgpuDevice } from '../engines/webgpu/device.js';
+import { KernelError } from '../errors.js';
+import type { Floats, Precision, Values } from '../storage.js';
+import { checkBackend } from './readback.js';
+
+/** A kernel maps flat arrays to flat arrays; the `Job` gives their shapes and what to compute. */
+export interface Kernel<Job> {
+  readonly name: string;
+  onCpu(job: Job, inputs: readonly Values[], precision: Precision): Floats[];
+  onGpu(job: Job, inputs: readonly tf.TensorInfo[], device: Device): tf.TensorInfo[];
+}
+
+/** Given the gradients of a kernel's outputs, returns that of its input at `position`. */
+export type Gradient = (
+  upstream: readonly tf.Tensor[],
+  inputs: readonly tf.Tensor[],
+  position: number,
+) => tf.Tensor;
+
+/** The attributes of every kernel. They carry the code, so two copies of the library can coexist. */
+interface Invocation {
+  readonly run: (inputs: tf.TensorInfo[], backend: tf.KernelBackend) => tf.TensorInfo[];
+  readonly gradient: Gradient;
+}
+
+const GPU_DEVICES: Partial<Record<string, (backend: tf.KernelBackend) => Device>> = {
+  webgl: webglDevice,
+  webgpu: webgpuDevice,
+};
+
+/** The wasm backend can lend a view of its heap, where `readSync` would copy. */
+interface HeapBackend {
+  typedArrayFromHeap?(tensor: tf.TensorInfo): Values;
+}
+
+function runInMainMemory<Job>(
+  kernel: Kernel<Job>,
+  job: Job,
+  inputs: tf.TensorInfo[],
+  backend: tf.KernelBackend & HeapBackend,
+): tf.TensorInfo[] {
+  const values = inputs.map(
+    (input) => backend.typedArrayFromHeap?.(input) ?? (backend.readSync(input.dataId) as Values),
+  );
+  return kernel.onCpu(job, values, 'float32').map((output) => {
+    const shape = [output.length];
+    return {
+      dataId: backend.write(output as Float32Array, shape, 'float32'),
+      shape,
+      dtype: 'float32',
+    };
+  });
+}
+
+// Registering at first use keeps imports free of side effects, and serves backends of any name.
+function register(kernelName: string, backendName: string): void {
+  if (!tf.getKernel(kernelName, backendName)) {
+    tf.registerKernel({
+      kernelName,
+      backendName,
+      kernelFunc: ({ inputs, attrs, backend }) =>
+        (attrs as unknown as Invocation).run(
+          Object.values(inputs) as tf.TensorInfo[],
+          backend as tf.KernelBackend,
+        ),
+    });
+  }
+  if (!tf.getGradient(kernelName)) {
+    tf.registerGradient({
+      kernelName,
+      saveAllInputs: true,
+      gradFunc: (upstream, inputs, attrs) => {
+        const { gradient } = attrs as unknown as Invocation;
+        return Object.fromEntries(
+          inputs.map((_, position) => [
+            position,
+            () => gradient([upstream].flat(), inputs, position),
+          ]),
+        );
+      },
+    });
+  }
+}
+
+function activeBackendName(): string {
+  try {
+    tf.backend();
+  } catch (error) {
+    throw new KernelError(
+      'backend',
+      `no tfjs backend is ready; await tf.ready() first (${String(error)})`,
+    );
+  }
+  return tf.getBackend();
+}
+
+export function isGpuActive(): boolean {
+  return tf.getBackend() in GPU_DEVICES;
+}
+
+/** Runs a kernel through the tfjs engine, so that it is tidied, profiled and taped like any op. */
+export function runKernel<Job>(
+  kernel: Kernel<Job>,
+  inputs: readonly tf.Tensor[],
+  job: Job,
+  gradient: Gradient,
+): tf.Tensor[] {
+  const backendName = activeBackendName();
+  const toDevice = GPU_DEVICES[backendName];
+  register(kernel.name, backendName);
+  const invocation: Invocation = {
+    gradient,
+    run: (infos, backend) =>
+      toDevice
+        ? kernel.onGpu(job, infos, toDevice(backend))
+        : runInMainMemory(kernel, job, infos, backend),
+  };
+  const named = inputs as unknown as tf.NamedTensorMap;
+  try {
+    return tf.engine().runKernel(kernel.name, named, invocation as unknown as tf.NamedAttrMap);
+  } finally {
+    // A device that is lost midway shows as some other failure, or as none.
+    checkBackend();
+  }
+}

@@ -1,0 +1,55 @@
+import { where, type Expr, type Term } from '#kernels/formula/expr.js';
+import type { Sample } from './sample.js';
+
+/** Below this a scale could be flushed to zero in float32, or its reciprocal overflow. */
+const SMALLEST_SCALE = 1e-37;
+
+/**
+ * A sample as `origin + scale (offset + deviations)`, from which moments are accurate even in
+ * float32: `origin` removes a large offset exactly, `offset` is what rounding left of the mean, and
+ * `scale` keeps powers of the deviations in range. A constant slice has deviations of exactly zero.
+ */
+export class Centred {
+  readonly origin: Expr;
+  readonly scale: Expr;
+  readonly offset: Expr;
+  /** From the mean, in units of `scale`. */
+  readonly deviations: Expr;
+
+  constructor(readonly sample: Sample) {
+    const [min, max] = [sample.min(), sample.max()];
+    this.origin = sample.mean().atLeast(min).atMost(max).detach();
+    const reach = max.sub(this.origin).atLeast(this.origin.sub(min));
+    this.scale = where(reach.eq(0), 1, reach.atLeast(SMALLEST_SCALE)).detach();
+    const shifted = this.inUnits(sample.values);
+    this.offset = sample.mean(shifted);
+    this.deviations = shifted.sub(this.offset);
+  }
+
+  /** How far other values lie from this sample's mean, in units of `scale`. */
+  deviationsOf(values: Expr): Expr {
+    return this.inUnits(values).sub(this.offset);
+  }
+
+  mean(): Expr {
+    return where(
+      this.origin.isFinite(),
+      this.origin.add(this.offset.mul(this.scale)),
+      this.sample.mean(),
+    );
+  }
+
+  /** The variance in units of `scale` squared; NaN unless the count exceeds `ddof`. */
+  unitVariance(ddof: Term): Expr {
+    const freedom = this.sample.count.sub(ddof);
+    return where(freedom.gt(0), this.sample.sum(this.deviations.square()).div(freedom), NaN);
+  }
+
+  std(ddof: Term): Expr {
+    return this.unitVariance(ddof).sqrt().mul(this.scale);
+  }
+
+  private inUnits(values: Expr): Expr {
+    return values.sub(this.origin).mul(this.scale.reciprocal());
+  }
+}

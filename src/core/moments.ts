@@ -1,0 +1,108 @@
+import { lift, where, type Expr, type Term } from '#kernels/formula/expr.js';
+import { Centred } from './centred.js';
+import type { Sample } from './sample.js';
+
+/** `x ** n` for a whole `n ≥ 0`, by repeated squaring, which is faster and closer than `pow`. */
+export function wholePower(x: Expr, n: number): Expr {
+  if (n <= 1) {
+    return n === 0 ? lift(1) : x;
+  }
+  const even = wholePower(x, Math.floor(n / 2)).square();
+  return n % 2 === 0 ? even : even.mul(x);
+}
+
+/** A value that is safe to subtract from data and add back. */
+export function finiteOrZero(x: Expr): Expr {
+  return where(x.isFinite(), x, 0);
+}
+
+/** `x - constant`, with the digits of the constant that float32 would drop. */
+export function subtractExactly(x: Expr, constant: number): Expr {
+  const head = Math.fround(constant);
+  return Number.isFinite(head) ? x.sub(head).sub(constant - head) : x.sub(constant);
+}
+
+/** The mean, exact for a constant slice and accurate under a large offset. */
+export function meanOf(sample: Sample, weights?: Expr): Expr {
+  const rough = sample.mean(sample.values, weights);
+  const origin = finiteOrZero(rough.atLeast(sample.min()).atMost(sample.max())).detach();
+  return origin.add(sample.mean(sample.values.sub(origin), weights));
+}
+
+/** `Σ (x - mean)² / (n - ddof)`; NaN unless `n > ddof`. */
+export function varianceOf(sample: Sample, ddof: Term): Expr {
+  const centred = new Centred(sample);
+  return centred.unitVariance(ddof).mul(centred.scale).mul(centred.scale);
+}
+
+export function stdOf(sample: Sample, ddof: Term): Expr {
+  return new Centred(sample).std(ddof);
+}
+
+/** The standard error of the mean, `std / √n`. */
+export function semOf(sample: Sample, ddof: Term): Expr {
+  return stdOf(sample, ddof).div(sample.count.sqrt());
+}
+
+/** A central moment in units of `centred.scale ** order`. */
+export function unitMoment(centred: Centred, order: number): Expr {
+  return centred.sample.mean(wholePower(centred.deviations, order));
+}
+
+/** `Σ (x - mean) ** order / n`, for a whole order. */
+export function centralMomentOf(sample: Sample, order: number): Expr {
+  const centred = new Centred(sample);
+  const unit = unitMoment(centred, order);
+  // In two factors, since the power of the scale can overflow where the moment does not.
+  const half = Math.floor(order / 2);
+  const moment = unit
+    .mul(wholePower(centred.scale, half))
+    .mul(wholePower(centred.scale, order - half));
+  return where(unit.eq(0), 0, moment);
+}
+
+/** `m₃ / m₂^1.5`, or without `bias` the adjusted G₁ where `n > 2`. NaN for a constant slice. */
+export function skewnessOf(sample: Sample, bias = true): Expr {
+  const centred = new Centred(sample);
+  const m2 = unitMoment(centred, 2);
+  const g1 = unitMoment(centred, 3).div(m2.mul(m2.sqrt()));
+  if (bias) {
+    return g1;
+  }
+  const n = sample.count;
+  return where(n.gt(2), g1.mul(n.mul(n.sub(1)).sqrt()).div(n.sub(2)), g1);
+}
+
+/** `m₄ / m₂² - 3`, or without `bias` the adjusted G₂ where `n > 3`. NaN for a constant slice. */
+export function excessKurtosisOf(sample: Sample, bias = true): Expr {
+  const centred = new Centred(sample);
+  const g2 = unitMoment(centred, 4).div(unitMoment(centred, 2).square()).sub(3);
+  if (bias) {
+    return g2;
+  }
+  const n = sample.count;
+  const factor = n.sub(1).div(n.sub(2).mul(n.sub(3)));
+  return where(n.gt(3), g2.mul(n.add(1)).add(6).mul(factor), g2);
+}
+
+/** The least value; NaN for an empty slice. */
+export function minOf(sample: Sample): Expr {
+  return where(sample.count.gt(0), sample.min(), NaN);
+}
+
+/** The greatest value; NaN for an empty slice. */
+export function maxOf(sample: Sample): Expr {
+  return where(sample.count.gt(0), sample.max(), NaN);
+}
+
+/**
+ * The logarithms of a sample less that of its least value, which keeps the digits of values that
+ * lie close together. All are NaN if a value is not positive.
+ */
+export function logRatios(sample: Sample): Sample {
+  const least = where(sample.min().gt(0), sample.min(), NaN);
+  const excess = sample.values.sub(least).div(least);
+  return sample.with(
+    where(excess.isFinite(), excess.log1p(), sample.values.log().sub(least.log())),
+  );
+}
