@@ -1,5 +1,5 @@
 // Finds the code blocks of the README, the manual and the doc comments.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../support/root.js';
 
@@ -23,16 +23,17 @@ export function blocksIn(path) {
   }));
 }
 
-function filesIn(folder, ending, options) {
-  const names = readdirSync(join(ROOT, folder), options);
+function filesIn(folder, ending) {
+  const names = readdirSync(join(ROOT, folder), { recursive: true });
   return names.filter((name) => name.endsWith(ending)).map((name) => `${folder}/${name}`);
 }
 
+/** The README and the manual, without the generated reference. */
+export function allPages() {
+  const pages = filesIn('docs', '.md').filter((path) => !path.startsWith('docs/reference'));
+  return ['README.md', ...pages];
+}
+
 export function allBlocks() {
-  const paths = [
-    'README.md',
-    ...filesIn('docs', '.md'),
-    ...filesIn('src', '.ts', { recursive: true }),
-  ];
-  return paths.filter((path) => existsSync(join(ROOT, path))).flatMap(blocksIn);
+  return [...allPages(), ...filesIn('src', '.ts')].flatMap(blocksIn);
 }

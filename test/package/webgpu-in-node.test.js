@@ -1,4 +1,4 @@
-// Follows docs/installing.md to run on Dawn, with the software Vulkan driver that Chromium ships.
+// Follows docs/guide/installing.md to run on Dawn, with the software Vulkan driver that Chromium ships.
 import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
@@ -58,7 +58,7 @@ if (reason && !process.env.CI) {
 } else {
   test('the documented set-up runs the main job on WebGPU in Node, and then exits', async () => {
     expect(reason).toBeUndefined();
-    const { code } = blocksIn('docs/installing.md').find((block) =>
+    const { code } = blocksIn('docs/guide/installing.md').find((block) =>
       block.code.includes("'webgpu'"),
     );
     const script = code.replace(/^\/\/ Your work.*/m, JOB);

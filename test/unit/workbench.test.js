@@ -1,5 +1,5 @@
 // Drives `npm run demo` in Chromium, so it needs the build. The expected numbers are SciPy's.
-// With WORKBENCH_SCREENSHOT=docs/workbench.png it also renews the README's picture.
+// With WORKBENCH_SCREENSHOT=docs/guide/workbench.png it also renews the README's picture.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
