@@ -7,6 +7,7 @@ import {
   sameShape,
   showShape,
   showShapes,
+  sizeOf,
   type Shape,
 } from './shape.js';
 import { resolveAxes } from './slicing.js';
@@ -18,6 +19,11 @@ export interface Group {
   readonly arrays: Readonly<Record<string, unknown>>;
   /** In place of the call's `mask`. */
   readonly mask?: unknown;
+  /**
+   * Forbids stretching along the slices. Arrays of `'pairs'` each have an entry for every observation.
+   * `'weights'` may be one number, or repeat along some of the sliced axes, but never stretch the sample.
+   */
+  readonly matched?: 'pairs' | 'weights';
 }
 
 export interface AlignedGroup {
@@ -39,6 +45,24 @@ function convertGroup(call: Call, group: Group, sharedMask: unknown): AlignedGro
     1,
   );
   return { names, inputs, shape, mask: toOptionalInput(call, 'mask', group.mask ?? sharedMask) };
+}
+
+function checkMatched(
+  call: Call,
+  { names, inputs, shape }: AlignedGroup,
+  axes: readonly number[],
+  matched: Group['matched'],
+): void {
+  const extentOf = (own: Shape): Shape => axes.map((axis) => padShape(own, shape.length)[axis]);
+  const fits = ({ shape: own }: Input, i: number): boolean =>
+    sameShape(extentOf(own), extentOf(shape)) ||
+    (matched === 'weights' && i > 0 && (own.length === 0 || sizeOf(extentOf(own)) !== 1));
+  if (matched && !inputs.every(fits)) {
+    const named = inputs.map((input, i) => ({ name: names[i], shape: input.shape }));
+    throw call.error(
+      `${showShapes(named)} must have the same length along axis ${axes.join(', ')}`,
+    );
+  }
 }
 
 /** Converts the samples of a call, and broadcasts them along every axis but the sliced ones. */
@@ -69,6 +93,7 @@ export function align(
         `mask ${showShape(group.mask.shape)} does not broadcast to ${group.names[0]} ${showShape(shape)}`,
       );
     }
+    checkMatched(call, { ...group, shape }, axes, groups[g].matched);
     return { ...group, shape };
   });
   return { groups: aligned, axes };

@@ -167,11 +167,15 @@ export function binnedStatistic(
   return tidyFor(inputs, () => {
     // The bins hang on x alone, so its NaNs are omitted first, and those of the values afterwards.
     const arrays = { x: onPath(pathOf(inputs), positions) };
-    const batch = new LenientBatch(call, [{ arrays: { ...arrays, values: measured } }], {
-      axis,
-      mask,
-      nanPolicy: nanPolicy === 'raise' ? 'raise' : 'propagate',
-    });
+    const batch = new LenientBatch(
+      call,
+      [{ arrays: { ...arrays, values: measured }, matched: 'weights' }],
+      {
+        axis,
+        mask,
+        nanPolicy: nanPolicy === 'raise' ? 'raise' : 'propagate',
+      },
+    );
     const [[column]] = batch.companions;
     const sample = omit(batch.samples[0], batch.samples[0].values);
     const binning = new Binning(omit(sample, column), gridOf(batch, sample, bins, range));

@@ -9,9 +9,9 @@ import { invalidWeights } from './arguments.js';
 import { empiricalCdf } from './formulas/cumulative.js';
 
 export interface DistributionDistanceOptions extends ReductionOptions {
-  /** Broadcast against `uValues`; equal by default. */
+  /** One for each observation of `uValues`, broadcast across its slices; equal by default. */
   uWeights?: Data;
-  /** Broadcast against `vValues`; equal by default. */
+  /** The same for `vValues`; equal by default. */
   vWeights?: Data;
   /** The mask of `uValues` alone, in place of `mask`. */
   uMask?: Data;
@@ -46,7 +46,7 @@ function integrateGap<Result>(
       [`${side}Values`]: values[side],
       ...(weights === undefined ? {} : { [`${side}Weights`]: weights }),
     };
-    return { arrays, mask: settings[`${side}Mask`] };
+    return { arrays, mask: settings[`${side}Mask`], matched: 'weights' as const };
   });
   const batch = new Batch(call, groups, settings);
   const points = batch.samples[0].fill(NaN).concat(batch.samples[1].fill(NaN)).sort();

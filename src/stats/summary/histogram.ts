@@ -99,7 +99,7 @@ export function histogram(a: Data, options?: HistogramOptions): HistogramResult<
   const inputs = [toInput(call, 'a', a), ...(typeof bins === 'object' ? [bins] : [])];
   return tidyFor(inputs, () => {
     const arrays = { a: onPath(pathOf(inputs), inputs[0]), ...weightsIfAny(weights) };
-    const batch = new LenientBatch(call, [{ arrays }], settings);
+    const batch = new LenientBatch(call, [{ arrays, matched: 'weights' }], settings);
     if (typeof bins === 'string' && 'weights' in arrays) {
       throw call.error(`bins '${bins}' cannot be used with weights; give a count or the edges`);
     }
@@ -133,7 +133,11 @@ function frequencies(
   if (numbins === 1 && !defaultreallimits) {
     throw call.error('numbins must be at least 2 unless defaultreallimits is given');
   }
-  const batch = new LenientBatch(call, [{ arrays: { a, ...weightsIfAny(weights) } }], settings);
+  const batch = new LenientBatch(
+    call,
+    [{ arrays: { a, ...weightsIfAny(weights) }, matched: 'weights' }],
+    settings,
+  );
   const [sample] = batch.samples;
   const grid = gridOf(batch, sample, numbins, defaultreallimits, 0.5);
   const binning = new Binning(sample, grid);

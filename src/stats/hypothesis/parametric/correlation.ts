@@ -64,7 +64,10 @@ function pairedBatch(
     ...reductionSchema(),
     alternative: alternativeRule(),
   });
-  return { batch: new Batch(call, [{ arrays: { x, y } }], settings), alternative };
+  return {
+    batch: new Batch(call, [{ arrays: { x, y }, matched: 'pairs' }], settings),
+    alternative,
+  };
 }
 
 /** `ofTwoPoints` gives the p-value where a line through both points leaves no degree of freedom. */
@@ -125,7 +128,7 @@ export async function pearsonr<
     alternative: alternativeRule(),
   });
   const { alternative } = settings;
-  const batch = new Batch(call, [{ arrays: { x, y } }], settings);
+  const batch = new Batch(call, [{ arrays: { x, y }, matched: 'pairs' }], settings);
   const { shape } = batch;
   const [lines, resampled] = await withResampledPvalues(batch, { x, y }, settings, {
     exchange: 'partners',

@@ -1,7 +1,7 @@
 import { Batch, type BatchSettings } from '#core/batch.js';
 import type { Call } from '#core/call.js';
 import { toInput } from '#core/input.js';
-import { showShapes, sizeOf } from '#core/shape.js';
+import { broadcastShapes, showShapes, sizeOf } from '#core/shape.js';
 
 /**
  * Two variables observed together. With `axis: null` they must be of one size, since broadcasting
@@ -13,11 +13,10 @@ export function pairedBatch(
   settings: BatchSettings,
 ): Batch {
   const inputs = Object.entries(pair).map(([name, x]) => [name, toInput(call, name, x)] as const);
-  const batch = new Batch(call, [{ arrays: Object.fromEntries(inputs) }], settings);
   const named = inputs.map(([name, { shape }]) => ({ name, shape }));
-  const { length } = batch.samples[0];
-  if (settings.axis === null && named.some(({ shape }) => sizeOf(shape) !== length)) {
+  const size = sizeOf(broadcastShapes(call, named));
+  if (settings.axis === null && named.some(({ shape }) => sizeOf(shape) !== size)) {
     throw call.error(`${showShapes(named)} must have the same shape, unless an axis is given`);
   }
-  return batch;
+  return new Batch(call, [{ arrays: Object.fromEntries(inputs), matched: 'pairs' }], settings);
 }

@@ -60,7 +60,11 @@ export async function friedmanchisquare<
 ): Promise<TestResult<PerSlice<S, O>>> {
   const call = new Call('friedmanchisquare');
   const settings = readOptions(call, options, reductionSchema());
-  const batch = new Batch(call, [{ arrays: nameSamples(call, samples, 3) }], settings);
+  const batch = new Batch(
+    call,
+    [{ arrays: nameSamples(call, samples, 3), matched: 'pairs' }],
+    settings,
+  );
   const [first] = batch.samples;
   const treatments = samples.length;
   const { subjects, sums, spreads } = await readTreatmentRanks(batch, {

@@ -28,7 +28,11 @@ export function readObservations(
   const matrix = { data: given.data, shape: padShape(given.shape, 2) };
   checkRank(call, 'dataset', matrix, 2, 'a vector, or a matrix with a row for each dimension');
   const [dims, length] = matrix.shape;
-  const weights = readBroadcast(call, 'weights', settings.weights ?? 1, [length]);
+  const givenWeights = toHostArray(call, 'weights', settings.weights ?? 1);
+  if (givenWeights.shape.length > 0 && givenWeights.data.length === 1 && length !== 1) {
+    throw call.error(`weights must be one for each observation, ${length} in all, but there is 1`);
+  }
+  const weights = readBroadcast(call, 'weights', givenWeights, [length]);
   const mask = readBroadcast(call, 'mask', settings.mask ?? false, matrix.shape);
 
   const omitted = (value: number): boolean => settings.nanPolicy === 'omit' && Number.isNaN(value);
