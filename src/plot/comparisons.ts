@@ -29,6 +29,12 @@ export interface Comparison {
   readonly pvalue: number;
 }
 
+/** A list of intervals, one for each group against a control, or a matrix for the pairs of groups. */
+type Layout = 'list' | 'control' | 'pairs';
+
+/** Allows for ends that were rounded apart. */
+const MIRROR_SLACK = 1e-6;
+
 interface Naming {
   labels: Labels | null;
   controlLabel: string | undefined;
@@ -47,19 +53,67 @@ function readEnds(call: Call, value: unknown): IntervalEnds {
   return value as IntervalEnds;
 }
 
-/** The label of each comparison, with its offset in the arrays. */
-function listRows(call: Call, shape: Shape, { labels, controlLabel }: Naming): [string, number][] {
+/** `dunnett` and `tukeyHsd` say what they compare, in a hidden field. A copy of their fields does not. */
+function declaredLayout(test: ComparisonResult | undefined): Layout | undefined {
+  const { compares } = (test ?? {}) as { compares?: Layout };
+  return compares ?? (test?.difference === undefined ? undefined : 'control');
+}
+
+/** Whether each interval below the diagonal is blank, or the one above it for the pair reversed. */
+function isMirrored(low: Float64Array, high: Float64Array, count: number): boolean {
+  const mirrors = (a: number, b: number): boolean =>
+    a === -b || Math.abs(a / b + 1) <= MIRROR_SLACK;
+  return low.every((_, at) => {
+    const [row, col] = [Math.floor(at / count), at % count];
+    const above = col * count + row;
+    const isBlank = !low[at] && !high[at];
+    return (
+      row <= col || isBlank || (mirrors(low[at], high[above]) && mirrors(high[at], low[above]))
+    );
+  });
+}
+
+function checkOneSlice(call: Call, shape: Shape, layout: Layout): void {
+  const own = layout === 'pairs' ? 2 : 1;
+  if (shape.length > own) {
+    throw call.error(
+      `result must be of one slice, but has slices of shape ${showShape(shape.slice(own))}; ` +
+        'run the test on the slice to draw',
+    );
+  }
+}
+
+/** The layout of intervals that do not declare one. */
+function inferLayout(call: Call, shape: Shape, low: Float64Array, high: Float64Array): Layout {
   const [count = 1] = shape;
-  const isPairs = shape.length === 2 && shape[1] === count && count >= 2;
-  if (!isPairs && (shape.length > 1 || count === 0)) {
+  if (shape.length <= 1 && count > 0) {
+    return 'list';
+  }
+  if (shape.length !== 2 || shape[1] !== count || count < 2) {
     throw call.error(
       `low must have shape [], [k] or, for pairs of groups, [k, k], but has shape ${showShape(shape)}`,
     );
   }
+  if (!isMirrored(low, high, count)) {
+    throw call.error(
+      `intervals of shape ${showShape(shape)} must be for pairs of groups, with [j, i] blank or ` +
+        'the negative of [i, j]; of a batch of tests, draw one row or column',
+    );
+  }
+  return 'pairs';
+}
+
+/** The label of each comparison, with its offset in the arrays. */
+function listRows(
+  call: Call,
+  count: number,
+  layout: Layout,
+  { labels, controlLabel }: Naming,
+): [string, number][] {
   const names = readLabels(call, 'labels', labels, count).map((name) =>
     labels ? name : `Group ${name}`,
   );
-  if (isPairs) {
+  if (layout === 'pairs') {
     return names.flatMap((first, i) =>
       names
         .slice(i + 1)
@@ -89,11 +143,13 @@ export function readComparisons(
   }
   const high = field('high', ends.high);
   const pvalues = test && field('pvalue', test.pvalue);
-  const source = shape.length === 2 ? 'statistic' : 'difference';
+  const layout = declaredLayout(test) ?? inferLayout(call, shape, low, high);
+  checkOneSlice(call, shape, layout);
+  const source = layout === 'pairs' ? 'statistic' : 'difference';
   const estimates = test?.[source] === undefined ? undefined : field(source, test[source]);
-  const controlLabel = naming.controlLabel ?? (test?.difference === undefined ? '' : 'control');
+  const controlLabel = naming.controlLabel ?? (layout === 'control' ? 'control' : '');
 
-  return listRows(call, shape, { ...naming, controlLabel }).map(([label, at]) => {
+  return listRows(call, shape[0] ?? 1, layout, { ...naming, controlLabel }).map(([label, at]) => {
     if (low[at] > high[at]) {
       throw call.error(
         `low must not exceed high, but ${show(label)} runs from ${low[at]} to ${high[at]}`,

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { PNG } from 'pngjs';
-import { hierarchy, plot } from 'tensorstats';
+import { hierarchy, plot, stats } from 'tensorstats';
 import { normals, range, toRows } from '../support/data.js';
 
 const Z = [
@@ -238,6 +238,30 @@ describe('plot.intervals', () => {
     expect([axisReader(svg)(from), ...dots(svg)]).toEqual([1, 3]);
     expect(to).toBe(numbers(paths(group(svg, 'axis'))[0])[2]);
     expect(texts(svg)).toContain('Group 0 − control');
+  });
+
+  describe('tells results apart by what they are', () => {
+    const [a, b, control] = [1, 2, 3].map((seed) => toRows(normals(10, seed), 2));
+
+    test('a batch of Dunnett tests is not taken for pairs, though it is square', async () => {
+      const result = await stats.dunnett([a, b], { control });
+      expect(() => plot.intervals(result)).toThrow('one slice, but has slices of shape [2]');
+      expect(() => plot.intervals(result.confidenceInterval())).toThrow('for pairs of groups');
+    });
+
+    test('nor is a square batch of t-tests', async () => {
+      const result = await stats.ttestInd([a, b], [control, control], { axis: 1 });
+      expect(() => plot.intervals(result)).toThrow('for pairs of groups');
+    });
+
+    test("Tukey's result is drawn for one slice, as are its bare intervals", async () => {
+      const result = await stats.tukeyHsd([a.flat(), b.flat()]);
+      for (const drawn of [result, result.confidenceInterval()]) {
+        expect(texts(plot.intervals(drawn))).toContain('Group 0 − Group 1');
+      }
+      const batched = await stats.tukeyHsd([a, b]);
+      expect(() => plot.intervals(batched)).toThrow('one slice, but has slices of shape [2]');
+    });
   });
 
   test.each([

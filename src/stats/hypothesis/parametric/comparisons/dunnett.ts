@@ -117,6 +117,7 @@ export async function dunnett<S extends Data, const O extends DunnettOptions>(
   };
   const title = "Dunnett's test";
   return toResult(title, fields, {
+    compares: 'control',
     confidenceInterval,
     toString: () => family.table(title, shape),
   });

@@ -125,5 +125,5 @@ export async function tukeyHsd<S extends Data, const O extends TukeyHsdOptions =
   };
   const title = equalVar ? "Tukey's HSD test" : 'Games-Howell test';
   const toString = (): string => family.table(title, shape, (at) => pairs[at][0] !== pairs[at][1]);
-  return toResult(title, fields, { confidenceInterval, toString });
+  return toResult(title, fields, { compares: 'pairs', confidenceInterval, toString });
 }
