@@ -13,6 +13,7 @@ export { configure } from '#core/configure.js';
 export * from '#core/errors.js';
 export { NDArray } from '#core/ndarray.js';
 export type { ProgressOptions } from '#core/progress.js';
+export type { LinspaceOptions } from '#core/sequences.js';
 export type { Settings, Warning } from '#core/settings.js';
 export type { NanPolicy, ReductionOptions, SliceOptions } from '#core/slicing.js';
 export type {

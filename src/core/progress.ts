@@ -28,6 +28,9 @@ function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
     if (setImmediate) {
       setImmediate(resolve);
+    } else if (typeof MessageChannel === 'undefined') {
+      // jsdom has neither.
+      setTimeout(resolve);
     } else {
       const { port1, port2 } = new MessageChannel();
       port1.onmessage = () => resolve(port1.close());

@@ -4,7 +4,7 @@ import { allocate, type Values } from '#kernels/storage.js';
 import { isTensor, type HostArray, type Input } from './input.js';
 import { padShape, sameShape, sizeOf, type Shape } from './shape.js';
 
-function rearrangeHost(array: HostArray, shape: Shape, order: readonly number[]): HostArray {
+export function rearrangeHost(array: HostArray, shape: Shape, order: readonly number[]): HostArray {
   const own = padShape(array.shape, shape.length);
   const lengths = order.map((axis) => shape[axis]);
   const strides = order.map((axis) => (own[axis] === 1 ? 0 : sizeOf(own.slice(axis + 1))));

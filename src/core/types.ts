@@ -1,6 +1,7 @@
 import type { Tensor } from '@tensorflow/tfjs-core';
 import type { ArrowTable, ArrowVector } from './arrow.js';
 import type { NDArray } from './ndarray.js';
+import type { TensorOfRank } from './rank-types.js';
 
 export type { ArrowTable, ArrowVector };
 
@@ -136,14 +137,24 @@ type AtLeast1<Rank> = Rank extends 0 ? 1 : Rank;
 
 type RankAfter<Rank, A> = A extends null ? 0 : A extends number ? Minus1<Rank> : Minus<Rank, A>;
 
+/** Whether `A` is an axis that a vector lacks, so that reducing it must leave another. */
+type ImpliesMatrix<A> =
+  IsAny<A> extends true
+    ? false
+    : [A] extends [1 | 2 | 3 | 4 | 5 | -2 | -3 | -4 | -5 | -6]
+      ? true
+      : false;
+
+type ResultAfter<Rank, A> = [number, ImpliesMatrix<A>] extends [Rank, true]
+  ? NDArray
+  : HostResult<RankAfter<Rank, A>>;
+
 /** The host result of reducing `Inputs` along the axis in `Options`. */
 export type HostReduced<Inputs, Options, DefaultAxis = 0> =
   OptionOr<Options, 'keepdims', false> extends infer Keepdims
     ? Keepdims extends true
       ? NDArray<AtLeast1<RankOf<Broadcast<Inputs, Options>>>>
-      : HostResult<
-          RankAfter<RankOf<Broadcast<Inputs, Options>>, OptionOr<Options, 'axis', DefaultAxis>>
-        >
+      : ResultAfter<RankOf<Broadcast<Inputs, Options>>, OptionOr<Options, 'axis', DefaultAxis>>
     : never;
 
 /** The result of a reduction: a tensor for tensors, and otherwise a number or an `NDArray` by rank. */
@@ -151,10 +162,13 @@ export type Reduced<Input, Options, DefaultAxis = 0> = Input extends unknown
   ? ByPath<ArraysIn<Input, Options>, HostReduced<Input, Options, DefaultAxis>>
   : never;
 
+/** A new tensor of the same rank. */
+type SameRank<Input> = Input extends Tensor ? TensorOfRank<RankOf<Input>> : Tensor;
+
 /** A result with the shape of its input. */
 export type Mapped<Input, Options = None> = Input extends unknown
-  ? ByPath<ArraysIn<Input, Options>, NDArray<AtLeast1<RankOf<Input>>>>
+  ? ByPath<ArraysIn<Input, Options>, NDArray<AtLeast1<RankOf<Input>>>, SameRank<Input>>
   : never;
 
 /** The result of a function that is applied to each entry of its broadcast inputs. */
-export type Elementwise<Input> = Input extends Tensor ? Tensor : HostResult<RankOf<Input>>;
+export type Elementwise<Input> = Input extends Tensor ? SameRank<Input> : HostResult<RankOf<Input>>;

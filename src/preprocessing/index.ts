@@ -6,6 +6,7 @@ export {
   type DdofOptions,
   type ExcessOptions,
 } from './accumulators/moments.js';
+export type { Columns } from './data/columns.js';
 export type { Stored } from './data/stored.js';
 export type { Batches, DataBatch, Dataset, StreamOptions } from './data/stream.js';
 export { fromRecords, type FromRecordsOptions } from './records.js';

@@ -1,5 +1,6 @@
 import { allocate } from '#kernels/storage.js';
 import { Call, show } from '#core/call.js';
+import { withNames } from '#core/column-names.js';
 import { toNumber } from '#core/input.js';
 import { NDArray } from '#core/ndarray.js';
 import { listOf, readOptions, string } from '#core/options.js';
@@ -38,7 +39,8 @@ function readRecords(call: Call, rows: unknown): Record<string, unknown>[] {
 /**
  * A `[rows, columns]` matrix from a list of objects, as d3 and CSV parsers give them. A string is
  * read only if it is a plain decimal such as `-1.5e3`. Blank, `null` and absent cells are NaN, and
- * any other cell is an error that names its row and column.
+ * any other cell is an error that names its row and column. The matrix remembers the names of
+ * its columns, so a transformer that was fitted on it refuses the same columns in another order.
  *
  * @example
  * ```ts
@@ -77,5 +79,5 @@ export function fromRecords(
       data[row * names.length + col] = value;
     });
   });
-  return new NDArray(data, [records.length, names.length] as const);
+  return withNames(new NDArray(data, [records.length, names.length] as const), [...names]);
 }

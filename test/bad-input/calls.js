@@ -133,10 +133,18 @@ export const CALLS = {
       ],
       methods: {
         get: [1, 0],
+        ...each('row column', [1]),
+        transpose: [],
+        reshape: [[4, 1]],
+        map: [one],
         toTensor: { args: [], needsBackend: true },
         ...each('toArray toJSON toString', []),
       },
     },
+    'NDArray.arange': [1, 4, 2],
+    'NDArray.linspace': [0, 1, { num: 3 }],
+    'NDArray.zeros': [[2, 2]],
+    'NDArray.full': [[2, 2], 7],
     'NDArray.fromJSON': ['[1, 2]'],
   },
   constants: {

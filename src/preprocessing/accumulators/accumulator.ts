@@ -2,6 +2,7 @@ import { Call, show } from '#core/call.js';
 import { readOptions } from '#core/options.js';
 import { Progress } from '#core/progress.js';
 import type { Data } from '#core/types.js';
+import type { Columns } from '../data/columns.js';
 import type { Learned } from '../data/features.js';
 import { open, store, type State, type Stored } from '../data/stored.js';
 import { streamSchema, type Batches, type StreamOptions } from '../data/stream.js';
@@ -21,7 +22,7 @@ export abstract class Accumulator<S extends State> {
    * Adds a `[samples, features]` matrix, a vector of one feature, or every batch of a stream. If
    * it rejects, none of `x` has been added.
    */
-  async update(x: Data | Batches, options?: StreamOptions): Promise<this> {
+  async update(x: Data | Columns | Batches, options?: StreamOptions): Promise<this> {
     const call = this.call('update');
     const settings = readOptions(call, options, streamSchema());
     const progress = new Progress(settings);

@@ -1,14 +1,16 @@
-import { columnNames, isArrowTable } from '#core/arrow.js';
 import { show, type Call } from '#core/call.js';
+import { namesOf } from '#core/column-names.js';
 
-/** The columns that data has to have. Only Arrow tables name theirs. */
+/** The columns that data has to have. Plain arrays do not name theirs. */
 export interface Features {
   readonly count: number;
   readonly names: readonly string[] | null;
 }
 
-export function namesOf(data: unknown): string[] | null {
-  return isArrowTable(data) ? columnNames(data) : null;
+/** The names of a row do not apply where that vector is read as samples of one feature. */
+export function featuresOf(data: unknown, count: number): Features {
+  const names = namesOf(data);
+  return { count, names: names?.length === count ? names : null };
 }
 
 /** Throws unless `found`, the features of `name`, are those that were seen before. */

@@ -24,9 +24,14 @@ export interface Stored {
 /** A vector has one entry for each feature, and a matrix one row. */
 export type State = Readonly<Record<string, Float64Array | NDArray<2>>>;
 
+/** An option is a single value or a flat list. jsdom has no `structuredClone`. */
+export function copyOption(value: unknown): unknown {
+  return Array.isArray(value) ? value.slice() : value;
+}
+
 export function store(kind: string, options: object, learned?: Learned<State>): Stored {
   const encodeOption = (value: unknown): unknown =>
-    typeof value === 'number' ? toJsonNumber(value) : structuredClone(value);
+    typeof value === 'number' ? toJsonNumber(value) : copyOption(value);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const fields = Object.entries(learned?.state ?? {}).map(([key, values]) => {
     const list = values instanceof NDArray ? values.toJSON() : Array.from(values, toJsonNumber);

@@ -6,11 +6,12 @@ import { integer, isPlainObject, type Rule } from '#core/options.js';
 import { progressSchema, type Progress, type ProgressOptions } from '#core/progress.js';
 import { showShape } from '#core/shape.js';
 import type { Data } from '#core/types.js';
+import { isColumns, type Columns } from './columns.js';
 import { checkFeatures, type Features } from './features.js';
 import { Table } from './table.js';
 
-/** A `[samples, features]` matrix, or an object that holds one as `xs`, as `fitDataset` takes. */
-export type DataBatch = Data | { readonly xs: Data };
+/** A `[samples, features]` matrix or its named columns, alone or as the `xs` that `fitDataset` takes. */
+export type DataBatch = Data | Columns | { readonly xs: Data | Columns };
 
 /** The part of a `tf.data.Dataset` that is used. */
 export interface Dataset {
@@ -43,7 +44,9 @@ function hasXs(batch: unknown): batch is { xs: unknown } {
 /** Whether a source is batches, and not one array. A list of matrices or tensors is batches. */
 export function isStream(call: Call, source: unknown): source is Batches {
   if (Array.isArray(source)) {
-    return isTensor(source[0]) || hasXs(source[0]) || leadingShape(call, 'x', source).length > 2;
+    return (
+      isTensor(source[0]) || isColumns(source[0]) || leadingShape(call, 'x', source).length > 2
+    );
   }
   if (typeof source !== 'object' || source === null || 'shape' in source) {
     return false;
@@ -128,8 +131,8 @@ export async function forEachTable(
   let seen: Features | undefined;
   async function take(table: Table): Promise<void> {
     if (table.rows > 0) {
-      seen ??= table.features;
-      checkFeatures(call, table.name, table.features, seen);
+      checkFeatures(call, table.name, table.features, seen ?? table.features);
+      seen = seen?.names ? seen : table.features;
       await visit(table);
     }
   }

@@ -6,7 +6,8 @@ import { toInput, type Input } from '#core/input.js';
 import { perRow } from '#core/per-row.js';
 import type { Sample } from '#core/sample.js';
 import { showShape } from '#core/shape.js';
-import { namesOf, type Features } from './features.js';
+import { withMatrix } from './columns.js';
+import { featuresOf, type Features } from './features.js';
 
 /** Data to learn from, with one slice for each feature and NaN left out. */
 export class Table {
@@ -34,15 +35,17 @@ export class Table {
     data: unknown,
     work: (table: Table) => Promise<Result>,
   ): Promise<Result> {
-    const input = toInput(call, name, data);
-    const count = input.shape.length === 1 ? 1 : input.shape.at(-1);
-    if (!count) {
-      throw call.error(
-        `${name} must be [samples, features], but has shape ${showShape(input.shape)}`,
-      );
-    }
-    const features = { count, names: namesOf(data) };
-    return holding(input, (held) => work(new Table(call, name, held, features)));
+    return withMatrix(call, name, data, (matrix) => {
+      const input = toInput(call, name, matrix);
+      const count = input.shape.length === 1 ? 1 : input.shape.at(-1);
+      if (!count) {
+        throw call.error(
+          `${name} must be [samples, features], but has shape ${showShape(input.shape)}`,
+        );
+      }
+      const features = featuresOf(matrix, count);
+      return holding(input, (held) => work(new Table(call, name, held, features)));
+    });
   }
 
   get rows(): number {

@@ -12,7 +12,7 @@ import { toInput, type Input } from '#core/input.js';
 import { perRow } from '#core/per-row.js';
 import { toRows } from '#core/rearrange.js';
 import { showShape, sizeOf } from '#core/shape.js';
-import { checkFeatures, namesOf, type Features } from '../data/features.js';
+import { checkFeatures, featuresOf, type Features } from '../data/features.js';
 
 /** What a row of a formula is. A formula that searches a table for each feature needs `'feature'`. */
 export type Orientation = 'sample' | 'feature';
@@ -39,7 +39,7 @@ export class Frame {
     }
     this.isColumn = shape.length === 1 && features.count === 1;
     const count = this.isColumn ? 1 : shape[shape.length - 1];
-    checkFeatures(call, 'x', { count, names: namesOf(x) }, features);
+    checkFeatures(call, 'x', featuresOf(x, count), features);
     this.path = pathOf([this.input]);
     this.samples = sizeOf(shape) / count;
     const axes = [...shape.keys()];

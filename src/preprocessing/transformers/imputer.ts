@@ -127,9 +127,10 @@ export class SimpleImputer extends Transformer<Required<SimpleImputerOptions>, I
   }
 
   /** @internal */
-  protected override outputs({ state }: Learned<ImputerState>): Features {
+  protected override outputs({ features, state }: Learned<ImputerState>): Features {
     const { kept, flagged } = layoutOf(state);
-    return { count: kept.length + flagged.length, names: null };
+    const isSame = kept.length === features.count && flagged.length === 0;
+    return isSame ? features : { count: kept.length + flagged.length, names: null };
   }
 
   /** @internal */

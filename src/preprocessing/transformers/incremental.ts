@@ -3,6 +3,7 @@ import { NDArray } from '#core/ndarray.js';
 import type { Data } from '#core/types.js';
 import type { Accumulator } from '../accumulators/accumulator.js';
 import { join, type Summary } from '../accumulators/summary.js';
+import type { Columns } from '../data/columns.js';
 import type { Learned } from '../data/features.js';
 import type { State, StateReader } from '../data/stored.js';
 import type { Batches, StreamOptions } from '../data/stream.js';
@@ -28,7 +29,7 @@ export abstract class IncrementalTransformer<
   }
 
   /** Adds more data to the fit, also to one that came from `fromJSON`. */
-  async partialFit(x: Data | Batches, options?: StreamOptions): Promise<this> {
+  async partialFit(x: Data | Columns | Batches, options?: StreamOptions): Promise<this> {
     const call = this.call('partialFit');
     const part = await this.complete(new Fitting(call, x, options));
     this.learned = join(call, this.summary, this.learned, 'x', part);

@@ -1,13 +1,29 @@
+import type { Tensor, Tensor2D } from '@tensorflow/tfjs-core';
 import type { Expr } from '#kernels/formula/expr.js';
 import { Call } from '#core/call.js';
+import { namesOf, withNames } from '#core/column-names.js';
 import { holding } from '#core/hold.js';
 import { toInput } from '#core/input.js';
+import type { NDArray } from '#core/ndarray.js';
 import type { Data, Mapped } from '#core/types.js';
-import { namesOf, type Features, type Learned } from '../data/features.js';
-import { open, store, type State, type StateReader, type Stored } from '../data/stored.js';
+import { withMatrix, type Columns } from '../data/columns.js';
+import type { Features, Learned } from '../data/features.js';
+import {
+  copyOption,
+  open,
+  store,
+  type State,
+  type StateReader,
+  type Stored,
+} from '../data/stored.js';
 import { isStream, type Batches } from '../data/stream.js';
 import { Fitting, type FitOptions } from './fitting.js';
 import { Frame, type Orientation } from './frame.js';
+
+type Joined<Column> = Column extends Tensor ? Tensor2D : NDArray<2>;
+
+/** An array keeps its kind and rank, and named columns become a matrix. */
+export type Transformed<Input> = Input extends Data ? Mapped<Input> : Joined<Input[keyof Input]>;
 
 /** Learns constants for each feature from data, and applies them to other data. */
 export abstract class Transformer<Options extends object, S extends State> {
@@ -21,7 +37,8 @@ export abstract class Transformer<Options extends object, S extends State> {
     options: Options,
     private readonly orientation: Orientation = 'sample',
   ) {
-    this.options = Object.freeze(structuredClone(options));
+    const copies = Object.entries(options).map(([key, value]) => [key, copyOption(value)]);
+    this.options = Object.freeze(Object.fromEntries(copies) as Options);
   }
 
   /** The number of features that `fit` saw. */
@@ -29,52 +46,52 @@ export abstract class Transformer<Options extends object, S extends State> {
     return this.fitted('nFeaturesIn').features.count;
   }
 
-  /** Their names, if they came from an Arrow table. */
+  /** Their names, if they came from `fromRecords`, named columns or an Arrow table. */
   get featureNamesIn(): string[] | null {
     return this.fitted('featureNamesIn').features.names?.slice() ?? null;
   }
 
   /**
-   * Learns from a `[samples, features]` matrix, a vector of one feature, or a stream of matrices,
-   * and ignores NaN. It replaces any earlier fit, unless it rejects.
+   * Learns from a `[samples, features]` matrix, a vector of one feature, named columns, or a
+   * stream of batches, and ignores NaN. It replaces any earlier fit, unless it rejects.
    */
-  async fit(x: Data | Batches, options?: FitOptions): Promise<this> {
+  async fit(x: Data | Columns | Batches, options?: FitOptions): Promise<this> {
     this.learned = await this.complete(new Fitting(this.call('fit'), x, options));
     return this;
   }
 
   /** `fit`, and then `transform` of the same array. */
-  async fitTransform<A extends Data>(x: A, options?: FitOptions): Promise<Mapped<A>> {
+  fitTransform<A extends Data>(x: A, options?: FitOptions): Promise<Mapped<A>>;
+  fitTransform<A extends Data | Columns>(x: A, options?: FitOptions): Promise<Transformed<A>>;
+  async fitTransform(x: unknown, options?: FitOptions): Promise<unknown> {
     const call = this.call('fitTransform');
     if (!Array.isArray(x) && isStream(call, x)) {
       throw call.error('x must be one array; for a stream, await fit(x) and transform each batch');
     }
-    return holding(toInput(call, 'x', x), async (held) => {
-      const { features, state } = await this.complete(new Fitting(call, held, options));
-      this.learned = { features: { ...features, names: namesOf(x) }, state };
-      return this.transform(held as Data) as Mapped<A>;
-    });
+    return withMatrix(call, 'x', x, (matrix) =>
+      holding(toInput(call, 'x', matrix), async (held) => {
+        withNames(held, namesOf(matrix));
+        this.learned = await this.complete(new Fitting(call, held, options));
+        return this.apply('transform', held);
+      }),
+    );
   }
 
   /**
-   * Transforms data whose last axis holds the features. It is synchronous, and a tensor stays on
-   * its device, so it works in `tf.tidy` and `dataset.map`.
+   * Transforms named columns, or data whose last axis holds the features. It is synchronous, and a
+   * tensor stays on its device, so it works in `tf.tidy` and `dataset.map`.
    */
-  transform<A extends Data>(x: A): Mapped<A> {
-    const learned = this.fitted('transform');
-    const frame = new Frame(this.call('transform'), x, learned.features, this.orientation);
-    return frame.compute(
-      this.forward(frame, learned.state),
-      this.outputs(learned).count,
-    ) as Mapped<A>;
+  transform<A extends Data>(x: A): Mapped<A>;
+  transform<A extends Data | Columns>(x: A): Transformed<A>;
+  transform(x: unknown): unknown {
+    return this.apply('transform', x);
   }
 
   /** Undoes `transform`, as far as that kept the information. */
-  inverseTransform<A extends Data>(x: A): Mapped<A> {
-    const learned = this.fitted('inverseTransform');
-    const outputs = this.outputs(learned);
-    const frame = new Frame(this.call('inverseTransform'), x, outputs, this.orientation);
-    return frame.compute(this.backward(frame, learned.state), learned.features.count) as Mapped<A>;
+  inverseTransform<A extends Data>(x: A): Mapped<A>;
+  inverseTransform<A extends Data | Columns>(x: A): Transformed<A>;
+  inverseTransform(x: unknown): unknown {
+    return this.apply('inverseTransform', x);
   }
 
   /** The options and the fit as plain JSON, which `fromJSON` opens in this and every later release. */
@@ -126,5 +143,20 @@ export abstract class Transformer<Options extends object, S extends State> {
     const learned = await this.learn(fitting);
     await fitting.progress.report(1);
     return learned;
+  }
+
+  /** A result of named data is named too, so that the next transformer can check its columns. */
+  private apply(member: 'transform' | 'inverseTransform', x: unknown): object {
+    const call = this.call(member);
+    const learned = this.fitted(member);
+    const isForward = member === 'transform';
+    const sides = [learned.features, this.outputs(learned)];
+    const [from, to] = isForward ? sides : sides.reverse();
+    return withMatrix(call, 'x', x, (matrix) => {
+      const frame = new Frame(call, matrix, from, this.orientation);
+      const { state } = learned;
+      const formula = isForward ? this.forward(frame, state) : this.backward(frame, state);
+      return withNames(frame.compute(formula, to.count) as object, namesOf(matrix) && to.names);
+    });
   }
 }
