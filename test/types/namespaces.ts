@@ -1,5 +1,5 @@
 // Typical calls of each namespace have exact types, with no casts.
-import type { Tensor, Tensor2D } from '@tensorflow/tfjs-core';
+import { randomNormal, type Tensor, type Tensor2D } from '@tensorflow/tfjs-core';
 import {
   configure,
   constants,
@@ -23,6 +23,14 @@ declare const batch: Tensor2D;
 
 // The root
 typeOf(new NDArray<2>([1, 2, 3, 4], [2, 2] as const).toArray()).is<number[][]>();
+const table = NDArray.zeros([2, 3]);
+typeOf(table[0][1]).is<number>();
+typeOf([table.row(0), table.column(0), table.reshape(-1), NDArray.full(2, 1)]).is<NDArray<1>[]>();
+typeOf([table.transpose(), table.map(Math.abs), NDArray.arange(6).reshape([2, 3])]).is<
+  NDArray<2>[]
+>();
+typeOf(table.toTensor()).is<Tensor2D>();
+table satisfies NDArray;
 typeOf(configure({ threads: 1 })).is<Settings>();
 
 // Summary statistics
@@ -38,6 +46,7 @@ typeOf(stats.gmean(vector, { weights: batch })).is<Tensor>();
 typeOf(stats.gmean(batch, { weights: vector })).is<Tensor>();
 typeOf(stats.gmean({ data: vector, shape: vector })).is<number | NDArray>();
 typeOf(stats.trimMean(batch, 0.1, { axis: 1 })).is<Tensor>();
+typeOf([stats.zscore(batch), special.erf(batch), vq.whiten(batch)]).is<Tensor2D[]>();
 typeOf(stats.zscore(matrix).toArray()).is<number[][]>();
 typeOf(stats.zmap(vector, matrix)).is<NDArray<2>>();
 typeOf(stats.zmap(vector, batch)).is<Tensor>();
@@ -64,6 +73,13 @@ const { statistic, pvalue } = await stats.ttestInd(matrix, matrix, { axis: 1, na
 typeOf([statistic, pvalue]).is<NDArray<1>[]>();
 typeOf((await stats.ttestInd(batch, batch, { axis: 1 })).pvalue).is<NDArray<1>>();
 typeOf((await stats.ttestInd(vector, vector)).confidenceInterval().low).is<number>();
+// A tensor of unknown rank that has an axis 1 is at least a matrix.
+const noise = randomNormal([9, 9]);
+typeOf((await stats.ttestInd(noise, noise, { axis: 1 })).pvalue.data).is<Float64Array>();
+typeOf((await stats.chisquare(vector, { ddof: 1 })).pvalue).is<number>();
+typeOf((await stats.chisquare(vector, { ddof: [0, 1] })).pvalue).is<NDArray<1>>();
+typeOf((await stats.chisquare(vector, { ddof: [0, 1] })).statistic).is<number>();
+typeOf(await stats.falseDiscoveryControl(0.1)).is<number>();
 typeOf((await stats.kruskal([vector, vector, vector])).pvalue).is<number>();
 typeOf((await stats.wilcoxon(vector, vector)).pvalue).is<number>();
 
@@ -92,7 +108,14 @@ typeOf((await vq.kmeans2(batch, 3)).centroid).is<NDArray<2>>();
 const scaler = await new preprocessing.StandardScaler().fit(matrix);
 typeOf(scaler).is<preprocessing.StandardScaler>();
 typeOf(scaler.transform(matrix)).is<NDArray<2>>();
-typeOf(scaler.transform(batch)).is<Tensor>();
+typeOf([
+  scaler.transform(batch),
+  scaler.inverseTransform(batch),
+  await scaler.fitTransform(batch),
+]).is<Tensor2D[]>();
+typeOf(scaler.transform(noise)).is<Tensor>();
+typeOf(scaler.transform({ a: vector, b: vector })).is<NDArray<2>>();
+typeOf(scaler.transform({ a: noise, b: noise })).is<Tensor2D>();
 
 // Numerics, constants and plots
 typeOf(special.erf(1)).is<number>();

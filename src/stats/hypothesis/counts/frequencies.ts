@@ -2,19 +2,26 @@
 import { Batch, type BatchSettings } from '#core/batch.js';
 import { Call } from '#core/call.js';
 import { Centred } from '#core/centred.js';
+import { publishHost } from '#core/evaluate.js';
+import { isTensor, toHostArray, type HostArray } from '#core/input.js';
 import { boolean, number, optionalArray, readOptions, type Rule } from '#core/options.js';
+import { rearrangeHost } from '#core/rearrange.js';
+import { broadcastShapes, sameShape, type Shape } from '#core/shape.js';
 import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
-import type { Data, Exactly, None, OptionOr } from '#core/types.js';
+import type { Data, Exactly, HostData, None, OptionOr, Together } from '#core/types.js';
 import { chdtrc } from '../../../special/scalar/index.js';
-import { hasEnough, Outcome } from '../common/outcome.js';
-import type { PerSlice, TestResult } from '../common/result.js';
+import { hasEnough } from '../common/outcome.js';
+import { toResult, type PerSlice, type TestResult } from '../common/result.js';
 import { divergenceTerms, lambdaRule, type DivergencePower } from './divergence.js';
 
 export interface ExpectedFrequencyOptions extends ReductionOptions {
   /** The expected frequencies, broadcast with the observed ones; all equal by default. */
   fExp?: Data;
-  /** Taken from the `k - 1` degrees of freedom of `k` categories; 0 by default. */
-  ddof?: number;
+  /**
+   * Taken from the `k - 1` degrees of freedom of `k` categories; 0 by default. An array is broadcast
+   * with the statistic, and gives a p-value for each entry.
+   */
+  ddof?: HostData;
 }
 
 export interface ChisquareOptions extends ExpectedFrequencyOptions {
@@ -27,9 +34,20 @@ export interface PowerDivergenceOptions extends ExpectedFrequencyOptions {
   lambda?: DivergencePower;
 }
 
+/** A test whose p-values have the shape of the statistic broadcast with `ddof`. */
+export interface FrequencyResult<Statistic, Pvalue> extends Omit<TestResult<Statistic>, 'pvalue'> {
+  readonly pvalue: Pvalue;
+}
+
+type ResultFor<Value, Ddof> = [Ddof] extends [number]
+  ? TestResult<Value>
+  : FrequencyResult<Value, Together<Value, Ddof>>;
+
+type Tested<X, O> = ResultFor<PerSlice<X | OptionOr<O, 'fExp', never>, O>, OptionOr<O, 'ddof', 0>>;
+
 interface Settings extends BatchSettings {
   readonly fExp: unknown;
-  readonly ddof: number;
+  readonly ddof: unknown;
   readonly sumCheck: boolean;
   readonly lambda: DivergencePower;
 }
@@ -39,14 +57,37 @@ const TOTALS_AGREE = { host: 1.5e-8, tensor: 3.5e-4 };
 
 function frequencySchema(): ReturnType<typeof reductionSchema> & {
   fExp: Rule<unknown>;
-  ddof: Rule<number>;
+  ddof: Rule<unknown>;
 } {
-  return { ...reductionSchema(), fExp: optionalArray(), ddof: number().or(0) };
+  return { ...reductionSchema(), fExp: optionalArray(), ddof: optionalArray().or(0) };
 }
 
-async function testFrequencies(call: Call, fObs: unknown, settings: Settings): Promise<Outcome> {
-  const { fExp = null, ddof, sumCheck, lambda } = settings;
+function readDdof(call: Call, given: unknown): HostArray {
+  const ddof = toHostArray(call, 'ddof', given);
+  const entries = ddof.shape.length === 0 && !isTensor(given) ? [given] : ddof.data;
+  entries.forEach((entry: unknown) => number().read(call, 'ddof', entry));
+  return ddof;
+}
+
+function stretch(array: HostArray, shape: Shape): Float64Array {
+  return sameShape(array.shape, shape)
+    ? array.data
+    : rearrangeHost(array, shape, [...shape.keys()]).data;
+}
+
+async function testFrequencies<Result>(
+  call: Call,
+  title: string,
+  fObs: unknown,
+  settings: Settings,
+): Promise<Result> {
+  const { fExp = null, sumCheck, lambda } = settings;
+  const ddof = readDdof(call, settings.ddof);
   const batch = new Batch(call, [{ arrays: fExp === null ? { fObs } : { fObs, fExp } }], settings);
+  const shape = broadcastShapes(call, [
+    { name: 'the statistic', shape: batch.shape },
+    { name: 'ddof', shape: ddof.shape },
+  ]);
   const [sample] = batch.samples;
   const given = batch.companions[0].at(0);
   const centred = new Centred(sample);
@@ -63,15 +104,18 @@ async function testFrequencies(call: Call, fObs: unknown, settings: Settings): P
     statistic: sample.sum(divergenceTerms(sample.values, given ?? centred.mean(), excess, lambda)),
   });
 
-  const outcome = new Outcome(batch);
-  for (let row = 0; row < batch.rows; row++) {
-    if (hasEnough(call, count[row])) {
-      const df = count[row] - 1 - ddof;
-      outcome.statistic[row] = statistic[row];
-      outcome.pvalue[row] = df > 0 ? chdtrc(df, statistic[row]) : NaN;
-    }
-  }
-  return outcome;
+  const tested = statistic.map((value, row) => (hasEnough(call, count[row]) ? value : NaN));
+  const [statistics, counts] = [tested, count].map((data) =>
+    stretch({ data, shape: batch.shape }, shape),
+  );
+  const pvalues = stretch(ddof, shape).map((lost, i) => {
+    const df = counts[i] - 1 - lost;
+    return df > 0 ? chdtrc(df, statistics[i]) : NaN;
+  });
+  return toResult(title, {
+    statistic: batch.wrap(tested),
+    pvalue: publishHost({ data: pvalues, shape }),
+  });
 }
 
 /**
@@ -88,14 +132,13 @@ async function testFrequencies(call: Call, fObs: unknown, settings: Settings): P
 export async function chisquare<X extends Data, const O extends ChisquareOptions = None>(
   fObs: X,
   options?: Exactly<O, ChisquareOptions>,
-): Promise<TestResult<PerSlice<X | OptionOr<O, 'fExp', never>, O>>> {
+): Promise<Tested<X, O>> {
   const call = new Call('chisquare');
   const settings = readOptions(call, options, {
     ...frequencySchema(),
     sumCheck: boolean().or(true),
   });
-  const outcome = await testFrequencies(call, fObs, { ...settings, lambda: 1 });
-  return outcome.publish('Chi-squared test');
+  return testFrequencies(call, 'Chi-squared test', fObs, { ...settings, lambda: 1 });
 }
 
 /**
@@ -111,12 +154,8 @@ export async function chisquare<X extends Data, const O extends ChisquareOptions
 export async function powerDivergence<
   X extends Data,
   const O extends PowerDivergenceOptions = None,
->(
-  fObs: X,
-  options?: Exactly<O, PowerDivergenceOptions>,
-): Promise<TestResult<PerSlice<X | OptionOr<O, 'fExp', never>, O>>> {
+>(fObs: X, options?: Exactly<O, PowerDivergenceOptions>): Promise<Tested<X, O>> {
   const call = new Call('powerDivergence');
   const settings = readOptions(call, options, { ...frequencySchema(), lambda: lambdaRule() });
-  const outcome = await testFrequencies(call, fObs, { ...settings, sumCheck: true });
-  return outcome.publish('Power divergence test');
+  return testFrequencies(call, 'Power divergence test', fObs, { ...settings, sumCheck: true });
 }

@@ -3,7 +3,7 @@ import { Batch } from '#core/batch.js';
 import { Call } from '#core/call.js';
 import { Centred } from '#core/centred.js';
 import type { NDArray } from '#core/ndarray.js';
-import { boolean, readOptions, Rule } from '#core/options.js';
+import { boolean, either, nullable, number, readOptions, Rule } from '#core/options.js';
 import { Sample } from '#core/sample.js';
 import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
 import type { ArraysIn, ByPath, Data, Exactly, None, Reduced } from '#core/types.js';
@@ -17,8 +17,8 @@ import { scoresByCount } from './scores.js';
 export interface ProbplotOptions extends ReductionOptions {
   /** A name or a frozen distribution; `'norm'` by default. */
   dist?: string | Distribution;
-  /** For a name, the shapes and then `loc` and `scale`. */
-  sparams?: readonly number[];
+  /** For a name, the shapes and then `loc` and `scale`. A number is a list of one. */
+  sparams?: number | readonly number[] | null;
   /** Fit the line, which is otherwise NaN. True by default. */
   fit?: boolean;
 }
@@ -62,15 +62,21 @@ export function probplot<X extends Data, const O extends ProbplotOptions = None>
   options?: Exactly<O, ProbplotOptions>,
 ): ProbplotResult<ByPath<ArraysIn<X, O>, NDArray>, Reduced<X, O>> {
   const call = new Call('probplot');
-  const { dist, sparams, fit, ...settings } = readOptions(call, options, {
+  const {
+    dist,
+    sparams: given,
+    fit,
+    ...settings
+  } = readOptions(call, options, {
     ...reductionSchema(),
     dist: new Rule<string | Distribution>(
       'a name or a frozen distribution',
       (value) => typeof value === 'string' || isDistribution(value),
     ).or('norm'),
-    sparams: argsRule(),
+    sparams: nullable(either(number(), argsRule())).or(null),
     fit: boolean().or(true),
   });
+  const sparams = [given ?? []].flat();
   if (typeof dist !== 'string') {
     checkFrozen(call, dist, 'sparams', sparams);
   }

@@ -23,7 +23,9 @@ export interface AdjustPvaluesOptions extends Omit<SliceOptions, 'nanPolicy'> {
 export type AdjustedPvalues<P, Options = None> =
   null extends OptionOr<Options, 'axis', 0>
     ? NDArray<OptionOr<Options, 'axis', 0> extends null ? 1 : number>
-    : NDArray<RankOf<P> extends 0 ? 1 : RankOf<P>>;
+    : RankOf<P> extends 0
+      ? number
+      : NDArray<RankOf<P>>;
 
 /** Adjusts, in place, the p-values at the positions in `order`, which puts them in ascending order. */
 type Adjustment = (p: Float64Array, order: Float64Array) => void;
@@ -86,6 +88,9 @@ function adjustSlices<Result>(
     }
     if (axis === null) {
       return new NDArray(p) as Result;
+    }
+    if (batch.groups[0].inputs[0].shape.length === 0) {
+      return p[0] as Result;
     }
     const adjusted = input({ rows, cols, inner: 1, load: () => p });
     return batch.compute({ adjusted: batch.mapped(adjusted) }).adjusted as Result;

@@ -1,10 +1,13 @@
-import { columns, type Expr } from '#kernels/formula/expr.js';
+import { columns, sharedRow, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
 import { Call } from '#core/call.js';
 import { number, oneOf, optionalArray, readOptions } from '#core/options.js';
 import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
+import { rearrangeHost } from '#core/rearrange.js';
 import { roundHalfToEven } from '#core/rounding.js';
+import { Sample } from '#core/sample.js';
 import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
-import type { Data, Exactly, None, OptionOr } from '#core/types.js';
+import type { Axis, Data, Exactly, None, OptionOr } from '#core/types.js';
 import { ndtri } from '../../../special/scalar/index.js';
 import { withSecondArray } from '../../summary/arguments.js';
 import { hasEnough } from '../common/outcome.js';
@@ -55,6 +58,22 @@ function middle(sorted: Float64Array): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+/** A batch runs through its axes in ascending order, but the default `x` follows the order given. */
+function inOrderOfAxes(batch: Batch, axis: Axis): Sample {
+  const [sample] = batch.samples;
+  const { shape } = batch.groups[0];
+  const order = [axis ?? []]
+    .flat()
+    .map((at) => batch.axes.indexOf((at + shape.length) % shape.length));
+  if (order.every((place, i) => place === i) || sample.length === 0) {
+    return sample;
+  }
+  const lengths = batch.axes.map((at) => shape[at]);
+  const positions = { data: new Float64Array(sample.length).map((_, i) => i), shape: lengths };
+  const picks = sharedRow(rearrangeHost(positions, lengths, order).data);
+  return new Sample(sample.values.take(picks), sample.included?.widen(sample.length).take(picks));
+}
+
 /**
  * The Theil-Sen line: its slope is the median of the slopes between all pairs of points, which up to
  * 29% of outliers cannot carry away. The interval is Sen's (1968). As in SciPy, `y` comes first and
@@ -97,7 +116,7 @@ export async function theilslopes(
   const hasX = settings.x !== undefined && settings.x !== null;
   const batch = pairedBatch(call, hasX ? { y: first, x: settings.x } : { y: first }, settings);
   const { rows } = batch;
-  const [sample] = batch.samples;
+  const sample = hasX ? batch.samples[0] : inOrderOfAxes(batch, settings.axis);
   const { length } = sample;
   const numbering: Expr = sample.included ? sample.fill(0, 1).cumsum().sub(1) : columns(length);
   const points = sample.with(hasX ? batch.companions[0][0] : numbering);
