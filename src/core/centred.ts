@@ -1,8 +1,6 @@
 import { where, type Expr, type Term } from '#kernels/formula/expr.js';
 import type { Sample } from './sample.js';
-
-/** Below this a scale could be flushed to zero in float32, or its reciprocal overflow. */
-const SMALLEST_SCALE = 1e-37;
+import { invertible } from './scaling.js';
 
 /**
  * A sample as `origin + scale (offset + deviations)`, from which moments are accurate even in
@@ -18,9 +16,13 @@ export class Centred {
 
   constructor(readonly sample: Sample) {
     const [min, max] = [sample.min(), sample.max()];
-    this.origin = sample.mean().atLeast(min).atMost(max).detach();
-    const reach = max.sub(this.origin).atLeast(this.origin.sub(min));
-    this.scale = where(reach.eq(0), 1, reach.atLeast(SMALLEST_SCALE)).detach();
+    const reachFrom = (point: Expr): Expr => max.sub(point).atLeast(point.sub(min));
+    const rough = sample.mean().atLeast(min).atMost(max);
+    // Near the greatest float, the sum or a distance from the mean can overflow.
+    const middle = min.mul(0.5).add(max.mul(0.5));
+    this.origin = where(reachFrom(rough).isFinite(), rough, middle).detach();
+    const reach = reachFrom(this.origin);
+    this.scale = where(reach.eq(0), 1, invertible(reach)).detach();
     const shifted = this.inUnits(sample.values);
     this.offset = sample.mean(shifted);
     this.deviations = shifted.sub(this.offset);

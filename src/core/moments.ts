@@ -1,6 +1,7 @@
 import { lift, where, type Expr, type Term } from '#kernels/formula/expr.js';
 import { Centred } from './centred.js';
 import type { Sample } from './sample.js';
+import { shrinkageFor } from './scaling.js';
 
 /** `x ** n` for a whole `n ≥ 0`, by repeated squaring, which is faster and closer than `pow`. */
 export function wholePower(x: Expr, n: number): Expr {
@@ -22,11 +23,14 @@ export function subtractExactly(x: Expr, constant: number): Expr {
   return Number.isFinite(head) ? x.sub(head).sub(constant - head) : x.sub(constant);
 }
 
-/** The mean, exact for a constant slice and accurate under a large offset. */
+/** The mean, exact for a constant slice and accurate under a large offset. Weights are of order 1. */
 export function meanOf(sample: Sample, weights?: Expr): Expr {
+  const [min, max] = [sample.min(), sample.max()];
   const rough = sample.mean(sample.values, weights);
-  const origin = finiteOrZero(rough.atLeast(sample.min()).atMost(sample.max())).detach();
-  return origin.add(sample.mean(sample.values.sub(origin), weights));
+  const origin = finiteOrZero(rough.atLeast(min).atMost(max)).detach();
+  const shrinkage = shrinkageFor(max.atLeast(min.neg()));
+  const start = origin.mul(shrinkage);
+  return start.add(sample.mean(sample.values.mul(shrinkage).sub(start), weights)).div(shrinkage);
 }
 
 /** `Σ (x - mean)² / (n - ddof)`; NaN unless `n > ddof`. */
@@ -52,13 +56,13 @@ export function unitMoment(centred: Centred, order: number): Expr {
 /** `Σ (x - mean) ** order / n`, for a whole order. */
 export function centralMomentOf(sample: Sample, order: number): Expr {
   const centred = new Centred(sample);
-  const unit = unitMoment(centred, order);
-  // In two factors, since the power of the scale can overflow where the moment does not.
+  return timesPower(unitMoment(centred, order), centred.scale, order);
+}
+
+/** `x * scale ** order`, in two factors, since the power can overflow where the product does not. */
+export function timesPower(x: Expr, scale: Expr, order: number): Expr {
   const half = Math.floor(order / 2);
-  const moment = unit
-    .mul(wholePower(centred.scale, half))
-    .mul(wholePower(centred.scale, order - half));
-  return where(unit.eq(0), 0, moment);
+  return where(x.eq(0), 0, x.mul(wholePower(scale, half)).mul(wholePower(scale, order - half)));
 }
 
 /** `m₃ / m₂^1.5`, or without `bias` the adjusted G₁ where `n > 2`. NaN for a constant slice. */
