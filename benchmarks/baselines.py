@@ -1,4 +1,4 @@
-"""Times one job in Python. Arguments: a JSON request; output: the median milliseconds."""
+"""Times one job in Python. Arguments: a JSON request; output: the times as JSON."""
 
 import json
 import statistics
@@ -29,6 +29,7 @@ def sklearn_kmeans():
 
 SCIPY = {
     "pdist": distance.pdist,
+    "cosine": lambda a, b: distance.cdist(a, b, "cosine"),
     "single": lambda x: hierarchy.linkage(x, "single")[:, 2],
     "ward": lambda x: hierarchy.linkage(x, "ward")[:, 2],
     "centroid": lambda x: hierarchy.linkage(x, "centroid")[:, 2],
@@ -42,6 +43,12 @@ SCIPY = {
     "cov": np.cov,
     "norm_sf": stats.norm.sf,
     "median": np.median,
+    "histogram": lambda x: np.histogram(x, 100)[0],
+    "t_sf": stats.t(7).sf,
+    "kendalltau": lambda x, y: stats.kendalltau(x, y).statistic,
+    "bootstrap": lambda x: stats.bootstrap((x,), np.mean, rng=1).standard_error,
+    "gamma_rvs": lambda: stats.gamma(2.5).rvs(1_000_000, random_state=np.random.default_rng(1))[::10].mean(),
+    "gamma_fit": stats.gamma.fit,
     "trim_mean": lambda x: stats.trim_mean(x, 0.1, axis=1),
     "tstd": lambda x: stats.tstd(x, limits=(0.25, 4), axis=1),
     "ttest": lambda a, b: stats.ttest_ind(a, b, axis=1).pvalue,
@@ -56,11 +63,13 @@ request = json.loads(sys.argv[1])
 run = LIBRARIES[request["library"]](request["job"])
 inputs = [np.fromfile(item["path"]).reshape(item["shape"]) for item in request["inputs"]]
 
+before = time.perf_counter()
 answer = run(*inputs)
+first = 1000 * (time.perf_counter() - before)
 times = []
 while len(times) < request["minRuns"] or sum(times) < request["budget"]:
     before = time.perf_counter()
     answer = run(*inputs)
     times.append(1000 * (time.perf_counter() - before))
 np.ascontiguousarray(answer, dtype=np.float64).tofile(request["answerPath"])
-print(statistics.median(times))
+print(json.dumps({"first": first, "milliseconds": statistics.median(times)}))

@@ -19,9 +19,11 @@ export function mapValues({ data, shape }, transform) {
 export const BUDGET_MILLISECONDS = 1500;
 export const MIN_RUNS = 3;
 
-/** The median time of `run` in milliseconds, and its last answer. */
+/** The `first` time of `run` and the median of the later ones, in milliseconds, and its last answer. */
 export async function time(run, { minRuns = MIN_RUNS, budget = BUDGET_MILLISECONDS } = {}) {
+  const beforeFirst = performance.now();
   let answer = await run();
+  const first = performance.now() - beforeFirst;
   const times = [];
   for (
     const started = performance.now();
@@ -31,7 +33,7 @@ export async function time(run, { minRuns = MIN_RUNS, budget = BUDGET_MILLISECON
     answer = await run();
     times.push(performance.now() - before);
   }
-  return { milliseconds: times.sort((a, b) => a - b)[times.length >> 1], answer };
+  return { first, milliseconds: times.sort((a, b) => a - b)[times.length >> 1], answer };
 }
 
 /** The largest error, relative to the expected value or to 1, whichever is greater. */

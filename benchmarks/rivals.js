@@ -1,29 +1,8 @@
-// Other libraries that do the same jobs. The JavaScript ones get smaller inputs, to end in seconds.
-import * as tf from '@tensorflow/tfjs';
+// Other JavaScript libraries that do the same jobs, on nested lists and on inputs small enough for them.
 import jStat from 'jstat';
 import { agnes } from 'ml-hclust';
 import { kmeans } from 'ml-kmeans';
-import { NDArray } from 'tensorstats';
-import { toTensor } from './contest.js';
-import { kmeansJob, linkageJob, pdistJob, TTEST } from './jobs.js';
-import { readable, time } from './measure.js';
-import { findPython, timeInPython } from './python.js';
-
-const toRows = ({ data, shape }) => new NDArray(data, shape).toArray();
-
-function inPython(library) {
-  return (inputs, job) => {
-    const python = findPython(library);
-    return python && timeInPython(python, job, inputs);
-  };
-}
-
-function onRows(run) {
-  return (inputs) => {
-    const rows = inputs.map(toRows);
-    return time(() => run(...rows));
-  };
-}
+import { SMALL_JOBS } from './jobs.js';
 
 function mlHclust(points) {
   const heights = [];
@@ -51,27 +30,9 @@ function jStatLoop(first, second) {
   });
 }
 
-async function broadcasting([input]) {
-  const x = toTensor(input);
-  const square = () => tf.sqrt(tf.sum(tf.squaredDifference(tf.expandDims(x, 1), x), 2));
-  const { milliseconds, answer } = await time(() => readable(tf.tidy(square)));
-  x.dispose();
-  const [n] = input.shape;
-  return { milliseconds, answer: answer.filter((_, i) => i % n > i / n) };
-}
-
 /** `tolerance` is for a rival that is less accurate than this library promises to be. */
 export const RIVALS = [
-  { name: 'fastcluster', job: linkageJob('ward', 10_000, 32), time: inPython('fastcluster') },
-  { name: 'fastcluster', job: linkageJob('average', 10_000, 32), time: inPython('fastcluster') },
-  { name: 'scikit-learn', job: kmeansJob(200_000, 32, 64), time: inPython('sklearn') },
-  { name: 'ml-hclust', job: linkageJob('ward', 1000, 32), time: onRows(mlHclust) },
-  { name: 'ml-kmeans', job: kmeansJob(20_000, 32, 64), time: onRows(mlKmeans) },
-  { name: 'jStat, in a loop', job: TTEST, time: onRows(jStatLoop), tolerance: 1e-6 },
-  {
-    name: 'tfjs broadcasting on cpu',
-    job: pdistJob(1000, 32),
-    time: broadcasting,
-    tolerance: 1e-6,
-  },
+  { name: 'ml-hclust', job: SMALL_JOBS.ward, run: mlHclust },
+  { name: 'ml-kmeans', job: SMALL_JOBS.kmeans, run: mlKmeans },
+  { name: 'jStat, in a loop', job: SMALL_JOBS.ttest, run: jStatLoop, tolerance: 1e-6 },
 ];

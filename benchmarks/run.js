@@ -1,71 +1,105 @@
-// Usage: npm run bench -- [PATTERN], to run only the rows whose section or job matches.
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
+// Usage: npm run bench -- [PATTERN] [--native-only], to run the rows whose section or job matches.
+import { createRequire } from 'node:module';
 import { cpus } from 'node:os';
-import * as tf from '@tensorflow/tfjs';
-import { configure } from 'tensorstats';
-import { contest, CONTEST_COLUMNS } from './contest.js';
-import { JOBS } from './jobs.js';
-import { markdownTable, showTime, time } from './measure.js';
-import { findPython, timeInPython } from './python.js';
+import { parseArgs } from 'node:util';
+import { diagnose } from 'tensorstats';
+import { withFiles } from './arrays.js';
+import { challenge, findPython, timeInNode, timeInPython } from './contest.js';
+import { BACKEND_JOBS, JOBS, SCALING_JOBS } from './jobs.js';
+import { markdownTable, showRatio, showTime } from './measure.js';
 import { RIVALS } from './rivals.js';
-import { SCALING } from './scaling.js';
 
-const pattern = new RegExp(process.argv[2] ?? '', 'i');
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { 'native-only': { type: 'boolean' } },
+});
+const pattern = new RegExp(positionals[0] ?? '', 'i');
+const { engine, reason, threads } = diagnose();
+const scipy = findPython('scipy');
+if (!scipy) {
+  console.error('The benchmark needs a Python with SciPy: python3, or the one that PYTHON names.');
+  process.exit(1);
+}
+
+/** A tensor on cpu, and then a float64 array. */
+const bothInputs = (rival, on, job, files) =>
+  [{ backend: 'cpu' }, {}].map((input) => challenge(rival, { engine: on, ...input }, job, files));
+const showRatios = (ratios) => ratios.map(showRatio).join(' / ');
+const showRuns = (runs) => showRatios(runs.map(({ ratio }) => ratio));
+
+function againstScipy(job, files) {
+  const rival = timeInPython(scipy, job, files);
+  const native = engine === 'native' ? bothInputs(rival, 'native', job, files) : [];
+  const wasm = flags['native-only'] ? [] : bothInputs(rival, 'wasm', job, files);
+  const other = job.also && !flags['native-only'] && findPython(job.also);
+  const otherTime = other && timeInPython(other, job, files).milliseconds;
+  return [
+    job.name,
+    showTime(rival.milliseconds),
+    showRuns(native),
+    showRatios(native.map(({ first }) => rival.first / first)),
+    showRuns(wasm),
+    other ? `${job.also} ${showRatio(rival.milliseconds / otherTime)}` : '',
+  ];
+}
+
+function isInstalled(name) {
+  try {
+    return Boolean(createRequire(import.meta.url).resolve(name));
+  } catch {
+    return false;
+  }
+}
+
+const BACKENDS = ['cpu', 'wasm', ...(isInstalled('@tensorflow/tfjs-node') ? ['tensorflow'] : [])];
+
+function onEachBackend(job, files) {
+  const rival = timeInPython(scipy, job, files);
+  const runs = BACKENDS.map((backend) => challenge(rival, { engine, backend }, job, files));
+  return [job.name, ...runs.map(({ ratio }) => showRatio(ratio))];
+}
+
+function againstJavaScript({ name, job, tolerance }, files) {
+  const rival = { ...timeInNode({ library: name }, job, files), tolerance };
+  const runs = bothInputs(rival, engine, job, files);
+  return [job.name, name, showTime(rival.milliseconds), showRuns(runs)];
+}
+
+function atScale(job, files) {
+  const { first, kilobytes } = timeInNode({ engine, minRuns: 0, budget: 0 }, job, files);
+  return [job.name, showTime(first), `${Math.round(kilobytes * 1.024e-3)} MB`];
+}
 
 async function printSection(title, header, entries, toRow) {
   const rows = [];
-  for (const entry of entries.filter(({ name, job }) =>
-    pattern.test(`${title} ${name} ${job?.name}`),
-  )) {
-    rows.push(await toRow(entry));
+  for (const entry of entries) {
+    const job = entry.job ?? entry;
+    if (pattern.test(`${title} ${job.name} ${entry.name}`)) {
+      rows.push(await withFiles(job, (files) => toRow(entry, files)));
+    }
   }
   if (rows.length > 0) {
     console.log(`\n## ${title}\n\n${markdownTable(header, rows)}`);
   }
 }
 
-const scipy = findPython('scipy');
-if (!scipy) {
-  console.error('The benchmark needs a Python with SciPy: python3, or the one that PYTHON names.');
-  process.exit(1);
-}
-tf.env().set('PROD', true);
-await tf.setBackend('cpu');
 console.log(
-  `${cpus()[0].model}, ${configure().threads} threads, Node ${process.versions.node}, SciPy ${scipy.version}`,
+  `${cpus()[0].model}, ${threads} threads, Node ${process.versions.node}, SciPy ${scipy.version}`,
 );
-const fresh = await time(() => new Float64Array(8e6).fill(1), { budget: 0 });
-console.log(`Filling a new array of 64 MB takes ${showTime(fresh.milliseconds)}.`);
-
-await printSection('Against SciPy', ['job', 'SciPy', ...CONTEST_COLUMNS], JOBS, async (job) => {
-  const inputs = job.inputs();
-  const rival = { ...timeInPython(scipy, job, inputs), goals: job.goals };
-  return [job.name, ...(await contest(job, inputs, rival))];
-});
-
+console.log(`The engine is ${engine}: ${reason}.`);
+console.log('A pair of ratios is for a tensor on cpu / a float64 array.');
+const columns = ['job', 'SciPy', 'native', 'first call', 'WebAssembly', 'others'];
+await printSection('Against SciPy', columns, JOBS, againstScipy);
+await printSection('Backends', ['job', ...BACKENDS], BACKEND_JOBS, onEachBackend);
 await printSection(
-  'Against other libraries',
-  ['job', 'library', 'its time', ...CONTEST_COLUMNS],
+  'JavaScript libraries',
+  ['job', 'library', 'its time', 'ratios'],
   RIVALS,
-  async (rival) => {
-    const { job, name, tolerance } = rival;
-    const inputs = job.inputs();
-    const result = await rival.time(inputs, job);
-    const cells = result
-      ? await contest(job, inputs, { ...result, tolerance })
-      : ['not installed', '', '', ''];
-    return [job.name, name, ...cells];
-  },
+  againstJavaScript,
 );
-
 await printSection(
   'Scaling',
-  ['first call, in float64', 'time', 'peak memory of the process'],
-  SCALING,
-  async (job) => {
-    const child = fork(new URL('scaling.js', import.meta.url), [SCALING.indexOf(job)]);
-    const [{ milliseconds, kilobytes }] = await once(child, 'message');
-    return [job.name, showTime(milliseconds), `${Math.round(kilobytes * 1.024e-3)} MB`];
-  },
+  ['first call', 'time', 'peak memory of the process'],
+  SCALING_JOBS,
+  atScale,
 );

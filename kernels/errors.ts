@@ -1,7 +1,10 @@
-/** A kernel cannot run: the job passes a `limit` of the device, or the `backend` is unusable. */
+/**
+ * A kernel cannot run: the job passes a `limit` of the device, the `backend` is unusable, or an `input`
+ * does not fit its shape.
+ */
 export class KernelError extends Error {
   constructor(
-    readonly kind: 'limit' | 'backend',
+    readonly kind: 'limit' | 'backend' | 'input',
     message: string,
   ) {
     super(message);

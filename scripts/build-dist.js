@@ -1,6 +1,6 @@
 // Builds dist/esm and dist/cjs, each with its own declarations, and the bundle for a script tag.
 // It checks no types: `npm run typecheck` does, and an install from git need not wait for that.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
 import ts from 'typescript';
@@ -47,7 +47,9 @@ async function compile() {
   // esbuild's CommonJS would reach every import through two getters, also in inner loops.
   const withoutTypes = { declaration: false, noLib: true, noResolve: true, types: [] };
   const commonJs = { module: ts.ModuleKind.CommonJS, outDir: 'dist/cjs', removeComments: true };
-  emit({ ...withoutTypes, ...commonJs }, write);
+  emit({ ...withoutTypes, ...commonJs }, (path, text) =>
+    write(path, text.replaceAll('import.meta.url', '__filename')),
+  );
   write('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
 }
 
@@ -80,6 +82,9 @@ function bundleForScriptTag() {
   });
 }
 
-rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist', { recursive: true });
+for (const name of readdirSync('dist').filter((entry) => entry !== 'native')) {
+  rmSync(join('dist', name), { recursive: true });
+}
 await compile();
 await bundleForScriptTag();

@@ -3,6 +3,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildForUsers } from './build-native.js';
 
 const STAMP = 'dist/.sources';
 
@@ -19,8 +20,10 @@ function digestSources() {
 
 const digest = digestSources();
 const isFresh = existsSync(STAMP) && readFileSync(STAMP, 'utf8') === digest;
+const native = buildForUsers();
 if (!isFresh || !process.argv.includes('--if-stale')) {
   await import('./build-wasm.js');
   await import('./build-dist.js');
   writeFileSync(STAMP, digest);
 }
+await native;

@@ -10,6 +10,7 @@ export * as stats from './stats/index.js';
 export * as vq from './vq/index.js';
 
 export { configure } from '#core/configure.js';
+export { diagnose, type Diagnosis } from '#core/diagnose.js';
 export * from '#core/errors.js';
 export { NDArray } from '#core/ndarray.js';
 export type { ProgressOptions } from '#core/progress.js';

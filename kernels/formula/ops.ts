@@ -26,9 +26,13 @@ const ROW_OPS = [
   'midranks',
   'inversions',
   'concat',
+  'select',
+  'tally',
 ] as const;
 /** Operations that need a whole stored row. */
 export type RowOp = (typeof ROW_OPS)[number];
+/** The CPU engines put these in place of a long sort; see engines/cpu/shortcuts.ts. */
+export type ShortcutOp = Extract<RowOp, 'select' | 'tally'>;
 
 export type Op = LeafOp | ElementwiseOp | ReductionOp | RowOp | 'output';
 

@@ -2,10 +2,21 @@ import type { Tensor } from '@tensorflow/tfjs-core';
 import type { RowProgram } from '../contracts/rows.js';
 import { runRowsOnGpu } from '../engines/shaders/rows.js';
 import { runRowsOnCpu } from '../engines/wasm/rows.js';
+import type { Floats, Precision, Values } from '../storage.js';
+import { preferNative } from './cpu.js';
 import { runKernel, type Gradient, type Kernel } from './register.js';
 
+/** Runs a program on arrays in main memory. `inputs` are its sources; the outputs are flat. */
+export function runRowsInMemory(
+  program: RowProgram,
+  inputs: readonly Values[],
+  precision: Precision,
+): Floats[] {
+  return preferNative('rows', runRowsOnCpu)(program, inputs, precision);
+}
+
 function rowKernel(name: string): Kernel<RowProgram> {
-  return { name, onCpu: runRowsOnCpu, onGpu: runRowsOnGpu };
+  return { name, onCpu: runRowsInMemory, onGpu: runRowsOnGpu };
 }
 
 /** The kernel is named for the heaviest pass of the program, which is what a profile should show. */

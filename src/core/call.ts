@@ -34,7 +34,8 @@ export class Call {
       return work();
     } catch (error) {
       if (error instanceof KernelError) {
-        throw this.error(error.message, error.kind === 'limit' ? LimitError : BackendError);
+        const kinds = { limit: LimitError, backend: BackendError, input: ArgumentError };
+        throw this.error(error.message, kinds[error.kind]);
       }
       throw error;
     }

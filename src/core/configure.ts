@@ -1,6 +1,7 @@
-import { setThreadCount, threadCount } from '#kernels/engines/wasm/run.js';
+import { setThreadCount, threadCount } from '#kernels/engines/cpu/threads.js';
+import { allowNative, isNativeAllowed } from '#kernels/ops/cpu.js';
 import { Call } from './call.js';
-import { callback, integer, number, readOptions } from './options.js';
+import { boolean, callback, integer, number, readOptions } from './options.js';
 import { settings, type Settings } from './settings.js';
 
 /**
@@ -13,13 +14,15 @@ import { settings, type Settings } from './settings.js';
  * ```
  */
 export function configure(changes?: Partial<Settings>): Settings {
-  const previous = { ...settings, threads: threadCount() };
-  const { threads, ...next }: Settings = readOptions(new Call('configure'), changes, {
+  const previous = { ...settings, threads: threadCount(), native: isNativeAllowed() };
+  const { threads, native, ...next } = readOptions(new Call('configure'), changes, {
     onWarning: callback<Settings['onWarning']>().or(settings.onWarning),
     maxMatrixBytes: number(0).or(settings.maxMatrixBytes),
     threads: integer(1, 64).or(previous.threads),
+    native: boolean().or(previous.native),
   });
   Object.assign(settings, next);
   setThreadCount(threads);
+  allowNative(native);
   return previous;
 }

@@ -1,11 +1,10 @@
 import * as tf from '@tensorflow/tfjs-core';
 import { toRowProgram, type RowProgram } from '#kernels/contracts/rows.js';
-import { runRowsOnCpu } from '#kernels/engines/wasm/rows.js';
 import type { Expr } from '#kernels/formula/expr.js';
 import { residentValues } from '#kernels/ops/readback.js';
 import type { Gradient } from '#kernels/ops/register.js';
 import { rowGradient } from '#kernels/ops/rows-gradient.js';
-import { runRows } from '#kernels/ops/rows.js';
+import { runRows, runRowsInMemory } from '#kernels/ops/rows.js';
 import type { Floats, Values } from '#kernels/storage.js';
 import type { Call } from './call.js';
 import { TensorStatsError } from './errors.js';
@@ -64,7 +63,7 @@ function run(
   const inputs = program.trace.sources.map((source) => source.load());
   return path === 'tensor'
     ? runRows(program, inputs.map(upload), gradientOf(call, program))
-    : (runRowsOnCpu(program, inputs as Values[], 'float64') as Float64Array[]);
+    : (runRowsInMemory(program, inputs as Values[], 'float64') as Float64Array[]);
 }
 
 /** Computes expressions over `rows` rows in one fused program. The caller owns the results. */
@@ -128,7 +127,7 @@ function runOnResidentValues(rows: number, exprs: readonly Expr[]): Floats[] | u
     return isTensor(loaded) ? residentValues(loaded) : loaded;
   });
   return inputs.every((values) => values !== undefined)
-    ? runRowsOnCpu(program, inputs, 'float32')
+    ? runRowsInMemory(program, inputs, 'float32')
     : undefined;
 }
 

@@ -17,10 +17,15 @@ export interface Settings {
    * to 8. A browser page has more than one only if it is cross-origin isolated. Results do not depend on it.
    */
   threads: number;
+  /**
+   * Whether Node may use the native engine, as it does by default where that was built. With `false`,
+   * WebAssembly does the work.
+   */
+  native?: boolean;
 }
 
-/** The kernels keep the thread count. */
-export const settings: Omit<Settings, 'threads'> = {
+/** The kernels keep the choice of threads and engine. */
+export const settings: Omit<Settings, 'threads' | 'native'> = {
   onWarning: ({ message }) => console.warn(`tensorstats: ${message}`),
   maxMatrixBytes: 2e9,
 };

@@ -30,7 +30,9 @@ function testsFor(target) {
 export function bundle(contents, options = {}) {
   const alias = { tensorstats: join(TEST_ROOT, '../src/index.ts') };
   const stdin = { contents, resolveDir: TEST_ROOT };
-  return buildSync({ stdin, alias, bundle: true, write: false, format: 'esm', ...options })
+  // The native engine is looked for in the package that this names.
+  const define = { 'import.meta.url': JSON.stringify(__filename) };
+  return buildSync({ stdin, alias, define, bundle: true, write: false, format: 'esm', ...options })
     .outputFiles[0].text;
 }
 

@@ -7,6 +7,7 @@ module.exports = {
       loader: sourcefile.endsWith('.ts') ? 'ts' : 'js',
       format: 'cjs',
       target: 'es2022',
+      define: { 'import.meta.url': '__filename' },
       supported: { 'dynamic-import': false },
       sourcemap: 'inline',
     }),

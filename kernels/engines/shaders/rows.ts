@@ -1,7 +1,7 @@
 import type { TensorInfo } from '@tensorflow/tfjs-core';
 import type { Step } from '#kernels/contracts/plan.js';
 import { layoutOf, type RowProgram } from '#kernels/contracts/rows.js';
-import type { RowOp } from '#kernels/formula/ops.js';
+import type { RowOp, ShortcutOp } from '#kernels/formula/ops.js';
 import { cumsum } from './cumsum.js';
 import { withTemporaries, type Device } from './device.js';
 import { inversions } from './inversions.js';
@@ -11,7 +11,9 @@ import { reduce } from './reduce.js';
 import { argsort, sort } from './sort.js';
 import type { View } from './view.js';
 
-const ROW_SHADERS: Record<RowOp, RowShader> = {
+type ShaderOp = Exclude<RowOp, ShortcutOp>;
+
+const ROW_SHADERS: Record<ShaderOp, RowShader> = {
   sort,
   argsort,
   cumsum,
@@ -31,7 +33,7 @@ function runStep(device: Device, { trace }: RowProgram, step: Step, operands: Vi
     case 'reduce':
       return reduce(device, step, operands, layoutOf(target.args[0]), trace.parameters);
     default:
-      return [ROW_SHADERS[step.kind](device, operands, layoutOf(target))];
+      return [ROW_SHADERS[step.kind as ShaderOp](device, operands, layoutOf(target))];
   }
 }
 

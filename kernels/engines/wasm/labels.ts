@@ -1,19 +1,10 @@
 import { LabelTotals } from '#kernels/contracts/label-totals.js';
 import type { LabelSumsJob } from '#kernels/contracts/labels.js';
 import { BYTES, type Floats, type Precision, type Values } from '#kernels/storage.js';
+import { rowsPerLabelTask } from '../cpu/cutting.js';
 import { SlotLayout, type Call } from './job.js';
 import { libraryCall } from './library.js';
 import { runJob } from './run.js';
-
-/** The rows of a task should stay in the second-level cache. */
-const TASK_BYTES = 512 * 1024;
-/** A task pays for each label once, and for each row. This many rows make up for a label. */
-const ROWS_PER_LABEL = 8;
-
-export function rowsPerTask(job: LabelSumsJob, precision: Precision): number {
-  const fitting = Math.floor(TASK_BYTES / ((job.cols + 1) * BYTES[precision]));
-  return Math.max(1, Math.min(job.rows, Math.max(fitting, ROWS_PER_LABEL * job.labelCount)));
-}
 
 /** The place in a slot where a task sums its rows, in float64 whatever their precision. */
 export class SlotSums {
@@ -57,7 +48,7 @@ export function addByLabel(
 ): void {
   const { cols, labelCount } = totals;
   const rows = labels.length;
-  const height = rowsPerTask({ rows, cols, labelCount }, precision);
+  const height = rowsPerLabelTask({ rows, cols, labelCount }, precision);
   const layout = new SlotLayout();
   const valuesAt = layout.reserve(height * cols);
   const labelsAt = layout.reserve(height);

@@ -1,22 +1,15 @@
 // A task copies its rows in once, labels those that `assembly/screen.ts` is sure of, and sums them
 // while they are in cache. The few that lie near a boundary then go to the nearest-rows kernel.
-import { LabelTotals } from '#kernels/contracts/label-totals.js';
-import { lloydLayout, toNearestJob, type LloydJob } from '#kernels/contracts/lloyd.js';
-import { allocate, BYTES, type Floats, type Precision, type Values } from '#kernels/storage.js';
+import { toNearestJob, type LloydJob } from '#kernels/contracts/lloyd.js';
+import { BYTES, type Floats, type Precision, type Values } from '#kernels/storage.js';
+import { rowsPerLabelTask } from '../cpu/cutting.js';
+import { lloydKernelFrom, type Findings } from '../cpu/lloyd.js';
 import { copyRows } from '../cpu/gather.js';
 import { SlotLayout, type Call } from './job.js';
-import { addByLabel, rowsPerTask, SlotSums } from './labels.js';
+import { addByLabel, SlotSums } from './labels.js';
 import { libraryCall } from './library.js';
 import { runNearestOnCpu } from './nearest.js';
 import { runJob } from './run.js';
-
-/** What a pass has found so far. */
-interface Findings {
-  readonly rowSums: LabelTotals;
-  readonly distanceSums: LabelTotals;
-  /** Empty unless the job asks for them. */
-  readonly labels: Floats;
-}
 
 function meanOfRows(values: Values, cols: number): Float64Array {
   const mean = new Float64Array(cols);
@@ -41,7 +34,7 @@ function screenRows(
 ): number[] {
   const { cols, labelCount } = job;
   const origin = meanOfRows(centres, cols);
-  const height = rowsPerTask(job, precision);
+  const height = rowsPerLabelTask(job, precision);
   const rowsOf = (task: number): number => Math.min(height, job.rows - task * height);
   const layout = new SlotLayout();
   const at = {
@@ -115,25 +108,9 @@ function settleRows(
   }
 }
 
-export function runLloydOnCpu(
-  job: LloydJob,
-  inputs: readonly Values[],
-  precision: Precision,
-): Floats[] {
-  const { distancesAt, labelsAt, size } = lloydLayout(job);
-  const output = allocate(precision, size);
-  const findings = {
-    rowSums: new LabelTotals(job.labelCount, job.cols),
-    distanceSums: new LabelTotals(job.labelCount, 1),
-    labels: output.subarray(labelsAt),
-  };
+export const runLloydOnCpu = /* @__PURE__ */ lloydKernelFrom((job, inputs, precision, findings) => {
   const unsure = screenRows(job, inputs, precision, findings);
   if (unsure.length > 0) {
     settleRows(job, inputs, precision, findings, unsure);
   }
-  output.set(findings.rowSums.toOutput(precision));
-  if (job.withDistances) {
-    output.set(findings.distanceSums.toOutput(precision), distancesAt);
-  }
-  return [output];
-}
+});

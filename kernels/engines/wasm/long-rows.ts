@@ -11,10 +11,11 @@ import {
   type Precision,
   type Values,
 } from '#kernels/storage.js';
+import { passLength } from '../cpu/cutting.js';
 import { SlotLayout, type Call } from './job.js';
 import { libraryCall } from './library.js';
 import { runJob } from './run.js';
-import { passLength, toCall } from './steps.js';
+import { toCall } from './steps.js';
 import { copyRange } from './transfer.js';
 
 type Pass = MapStep | ReduceStep;

@@ -1,8 +1,10 @@
 import { cached } from '#kernels/cached.js';
-import { deferRoot, rowLength, type NearestJob } from '#kernels/contracts/nearest.js';
+import { rowLength, type NearestJob } from '#kernels/contracts/nearest.js';
 import { summationBlock } from '#kernels/contracts/pairwise.js';
 import { Shortlists } from '#kernels/contracts/shortlists.js';
 import { allocate, BYTES, type Floats, type Precision, type Values } from '#kernels/storage.js';
+import { searchTile } from '../cpu/cutting.js';
+import { rootingLast } from '../cpu/nearest.js';
 import { buildNearest, skipsFarRows } from './codegen/nearest.js';
 import { PANEL_VECTORS } from './codegen/pairwise.js';
 import { loopForm } from './codegen/panel-distances.js';
@@ -10,11 +12,7 @@ import { Simd } from './codegen/simd.js';
 import { SlotLayout, type Binary, type Job } from './job.js';
 import { libraryCall } from './library.js';
 import { runJob } from './run.js';
-import { PANEL_BYTES, roundUp, Tiling } from './tiles.js';
-
-/** Coordinates to a task: a fraction of a millisecond. */
-const TASK_WORK = 2 ** 22;
-const MAX_COLS = 4096;
+import { Tiling } from './tiles.js';
 
 const compiled = new Map<string, Binary>();
 
@@ -46,10 +44,7 @@ function findOne(
   const binary = compile(simd, job);
   const panelWidth = PANEL_VECTORS * simd.lanes;
 
-  const fitting = Math.ceil(PANEL_BYTES / ((length + tags + 1) * simd.bytes));
-  const width = Math.ceil(bRows / Math.ceil(bRows / Math.min(fitting, MAX_COLS)));
-  const tallest = Math.min(aRows, fitting, Math.ceil(TASK_WORK / (width * length)));
-  const height = roundUp(tallest, panelWidth);
+  const { height, width } = searchTile(job, precision, panelWidth);
   const across = Math.ceil(bRows / width);
   function blockOf(task: number): Record<'row' | 'rows' | 'col' | 'cols', number> {
     const [row, col] = [Math.floor(task / across) * height, (task % across) * width];
@@ -162,23 +157,15 @@ function findSeveral(
   };
 }
 
-export function runNearestOnCpu(
-  job: NearestJob,
-  inputs: readonly Values[],
-  precision: Precision,
-): Floats[] {
-  const { metric, root } = deferRoot(job.metric);
+export const runNearestOnCpu = /* @__PURE__ */ rootingLast((job, inputs, precision) => {
   const indices = allocate(precision, job.aRows * job.k);
   const distances = allocate(precision, job.aRows * job.k);
   if (job.k === 1) {
-    runJob(findOne({ ...job, metric }, inputs, precision, { indices, distances }));
+    runJob(findOne(job, inputs, precision, { indices, distances }));
   } else {
     const shortlists = new Shortlists(indices, distances, job.k);
-    runJob(findSeveral({ ...job, metric }, inputs, precision, shortlists));
+    runJob(findSeveral(job, inputs, precision, shortlists));
     shortlists.sort();
   }
-  for (let i = 0; root && i < distances.length; i++) {
-    distances[i] = Math.sqrt(distances[i]);
-  }
   return [indices, distances];
-}
+});

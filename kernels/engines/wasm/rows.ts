@@ -1,5 +1,6 @@
 import { layoutOf, type RowProgram } from '#kernels/contracts/rows.js';
 import { allocate, BYTES, type Floats, type Precision, type Values } from '#kernels/storage.js';
+import { rowsPerChunk, storedNodes } from '../cpu/cutting.js';
 import { SlotLayout, type Call } from './job.js';
 import { innerOfLongRows, runLongRows } from './long-rows.js';
 import { runJob } from './run.js';
@@ -7,36 +8,8 @@ import { scratchSize, toCall } from './steps.js';
 import { Strips, type Place } from './strips.js';
 import { copyIn, copyOut } from './transfer.js';
 
-/** A chunk of rows should stay in the second-level cache through all its passes. */
-const CHUNK_BYTES = 256 * 1024;
-/** Chunks of long rows may grow this far to fill the lanes of a sort, or a strided cache line. */
-const WIDE_CHUNK_BYTES = 4 * 2 ** 20;
-const WIDE_CHUNK_ROWS = 64;
-
-function rowsPerChunk(
-  { rows, trace }: RowProgram,
-  stored: readonly number[],
-  bytes: number,
-): number {
-  let shared = 0;
-  let perRow = 0;
-  for (const id of stored) {
-    const expr = trace.exprs[id];
-    if (expr.rows === 1) {
-      shared += expr.cols * bytes;
-    } else {
-      perRow += expr.cols * bytes;
-    }
-  }
-  // What all rows share is redone for each chunk, so a chunk is at least as large as that.
-  const fitting = Math.floor(Math.max(CHUNK_BYTES, shared) / perRow);
-  const grouped = trace.sources.some(({ inner }) => inner > 1) ? WIDE_CHUNK_ROWS : 4;
-  const preferred = grouped * Math.max(1, Math.floor(fitting / grouped));
-  return Math.max(
-    1,
-    Math.min(rows, preferred, Math.max(fitting, Math.floor(WIDE_CHUNK_BYTES / perRow))),
-  );
-}
+/** The lanes of a float32 sort. */
+const ROW_MULTIPLE = 4;
 
 /** Runs every pass of a program on one chunk of rows before it moves to the next chunk. */
 export function runRowsOnCpu(
@@ -52,9 +25,9 @@ export function runRowsOnCpu(
   const { nodes, exprs, results, sources, parameters } = program.trace;
   const bytes = BYTES[precision];
   const outputs = results.map((id) => allocate(precision, rows * exprs[id].cols));
-  const loaded = [...nodes.keys()].filter((id) => nodes[id].op === 'operand');
-  const stored = loaded.concat(...steps.map(({ targets }) => targets));
-  const chunkRows = rowsPerChunk(program, stored, bytes);
+  const stored = storedNodes(program);
+  const loaded = stored.filter((id) => nodes[id].op === 'operand');
+  const chunkRows = rowsPerChunk(program, precision, ROW_MULTIPLE);
 
   const layout = new SlotLayout();
   const parametersAt = layout.reserve(parameters.length);

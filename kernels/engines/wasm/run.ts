@@ -1,12 +1,11 @@
 import { BYTES } from '#kernels/storage.js';
+import { threadCount } from '../cpu/threads.js';
 import { Arena, ARENA_BYTES } from './arena.js';
 import type { Job } from './job.js';
-import { canShareMemory, usableCores } from './pool/platform.js';
+import { canShareMemory } from './pool/platform.js';
 import { Pool } from './pool/pool.js';
 import { borrowArena, returnArena } from './spare.js';
 
-/** The caller copies for every task, so it cannot feed many more threads than this. */
-const MAX_DEFAULT_THREADS = 8;
 /** Shorter jobs end before a sleeping worker wakes. */
 const MIN_POOLED_TASKS = 4;
 /** After this many pools have failed, the cause is not passing. */
@@ -15,23 +14,16 @@ const MAX_FAILURES = 3;
 let standing: Arena | undefined;
 let pool: Pool | undefined;
 let failures = 0;
-let threads: number | undefined;
+/** The thread count that `pool` and `failures` belong to. */
+let poolThreads: number | undefined;
 
-/** The most threads that a job uses, the calling one included. */
-export function threadCount(): number {
-  return (threads ??= Math.min(usableCores(), MAX_DEFAULT_THREADS));
-}
-
-export function setThreadCount(count: number): void {
-  if (count !== threadCount()) {
+function livePool(): Pool | undefined {
+  if (poolThreads !== threadCount()) {
     pool?.close();
     pool = undefined;
     failures = 0;
-    threads = count;
+    poolThreads = threadCount();
   }
-}
-
-function livePool(): Pool | undefined {
   if (pool?.closed) {
     pool = undefined;
     failures++;

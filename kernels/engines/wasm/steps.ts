@@ -2,6 +2,7 @@ import { cached } from '#kernels/cached.js';
 import type { Step } from '#kernels/contracts/plan.js';
 import type { Expr } from '#kernels/formula/expr.js';
 import { BYTES, type Precision } from '#kernels/storage.js';
+import { passLength } from '../cpu/cutting.js';
 import { buildMap } from './codegen/map.js';
 import { buildReduce } from './codegen/reduce.js';
 import { Simd } from './codegen/simd.js';
@@ -31,12 +32,6 @@ const SCRATCH: Partial<Record<Step['kind'], (cols: number) => number>> = {
 
 export function scratchSize(step: Step, exprs: readonly Expr[]): number {
   return SCRATCH[step.kind]?.(exprs[step.targets[0]].cols) ?? 0;
-}
-
-/** The number of columns that a pass goes over. */
-export function passLength({ kind, targets }: Step, exprs: readonly Expr[]): number {
-  const target = exprs[targets[0]];
-  return (kind === 'reduce' ? target.args[0] : target).cols;
 }
 
 const compiled = { float32: new WeakMap<Step, Binary>(), float64: new WeakMap<Step, Binary>() };

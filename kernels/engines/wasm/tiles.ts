@@ -1,6 +1,7 @@
 import { cached } from '#kernels/cached.js';
 import { summationBlock, type PairwiseJob } from '#kernels/contracts/pairwise.js';
 import { BYTES, type Floats, type Precision, type Values } from '#kernels/storage.js';
+import { pairTile, roundUp } from '../cpu/cutting.js';
 import { buildPairwise, PANEL_VECTORS, ROW_MULTIPLE } from './codegen/pairwise.js';
 import { Simd } from './codegen/simd.js';
 import { SlotLayout, type Binary, type Call } from './job.js';
@@ -15,18 +16,7 @@ export interface Tile {
   readonly cols: number;
 }
 
-const MAX_ROWS = 128;
-const MAX_COLS = 1024;
-/** The panels of a tile are swept once for every few rows, so they should stay in cache. */
-export const PANEL_BYTES = 256 * 1024;
-/** Fewer rows would take longer to copy than to measure, so they may outgrow the cache up to here. */
-const LONG_ROWS = { count: 48, bytes: 2 * 2 ** 20 };
-
 const compiled = new Map<string, Binary>();
-
-export function roundUp(value: number, multiple: number): number {
-  return Math.ceil(value / multiple) * multiple;
-}
 
 /** Cuts a pairwise job into tiles, and computes a tile in a slot. */
 export class Tiling {
@@ -53,14 +43,8 @@ export class Tiling {
     }));
     this.panelWidth = PANEL_VECTORS * simd.lanes;
 
-    const rowBytes = dims * simd.bytes;
-    const fitting = Math.max(
-      Math.ceil(PANEL_BYTES / rowBytes),
-      Math.min(LONG_ROWS.count, Math.floor(LONG_ROWS.bytes / rowBytes)),
-    );
-    const width = roundUp(Math.min(MAX_COLS, fitting, bRows), this.panelWidth);
-    const tallest = Math.min((MAX_ROWS * MAX_COLS) / Math.max(width, MAX_ROWS), fitting);
-    const height = roundUp(Math.min(tallest, rowEnd - rowStart), ROW_MULTIPLE);
+    const unit = { height: ROW_MULTIPLE, width: this.panelWidth };
+    const { height, width } = pairTile(job, precision, unit);
     this.at = {
       parameters: this.layout.reserve(metric.parameters.length),
       weights: this.layout.reserve(dims),

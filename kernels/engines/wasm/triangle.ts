@@ -1,5 +1,6 @@
 import { condensedRowStart, pairCount } from '#kernels/contracts/condensed.js';
 import type { Recurrence } from '#kernels/contracts/recurrences.js';
+import type { Pairs, Triangle } from '#kernels/contracts/triangle.js';
 import { KernelError } from '#kernels/errors.js';
 import { BYTES, type Floats, type Precision } from '#kernels/storage.js';
 import type { Arena } from './arena.js';
@@ -7,12 +8,6 @@ import { VECTOR_BYTES } from './codegen/simd.js';
 import { SlotLayout } from './job.js';
 import { libraryCall } from './library.js';
 import { borrowArena, returnArena } from './spare.js';
-
-/** Clusters `x < y` that are to be merged into row `y`, in ascending order of `y`. */
-export interface Pairs {
-  readonly x: Int32Array;
-  readonly y: Int32Array;
-}
 
 const ROW_TABLES = [
   'nearest',
@@ -32,10 +27,9 @@ const BLOCK_ENTRIES = 2 ** 16;
 /** Blocks between pauses. */
 const STEP_BLOCKS = 32;
 
-/** A condensed matrix in a WebAssembly memory of its own, where SIMD can sweep it without a copy. */
-export class Triangle {
+/** A condensed matrix in a WebAssembly memory of its own. It stays condensed as it shrinks. */
+class WasmTriangle implements Triangle {
   readonly data: Floats;
-  /** Each row's nearest other row among the distances searched so far, or -1. */
   readonly nearest: Int32Array;
   readonly least: Floats;
   private readonly arena: Arena;
@@ -43,7 +37,7 @@ export class Triangle {
   /** In bytes. Each table has room for a value for each row, and a vector more. */
   private readonly address: Record<Table, number>;
 
-  private constructor(
+  constructor(
     private n: number,
     private readonly precision: Precision,
   ) {
@@ -63,32 +57,18 @@ export class Triangle {
     this.forgetNeighbours();
   }
 
-  /** Nothing if WebAssembly cannot provide that much memory. */
-  static create(n: number, precision: Precision): Triangle | undefined {
-    try {
-      return new Triangle(n, precision);
-    } catch (error) {
-      if (error instanceof KernelError) {
-        return undefined;
-      }
-      throw error;
-    }
+  rowBase(row: number): number {
+    return condensedRowStart(this.n, row) - row - 1;
   }
 
-  /** Gives up the memory. Nothing here may be used afterwards. */
   release(): void {
     returnArena(this.arena);
   }
 
-  /** Looks for neighbours in some rows, and tells whether those rows are surely finite. */
   search(start: number, end: number, n = this.n): boolean {
     return Boolean(this.run('searchRows', n, start, end, this.address.least, this.address.nearest));
   }
 
-  /**
-   * Merges pairs of nearest neighbours, drops their rows `x`, and finds every neighbour anew, with a
-   * pause every few milliseconds. `sizes` are those of the clusters before.
-   */
   *merge(method: Recurrence, pairs: Pairs, sizes: Float64Array): Generator<void> {
     const { n, address } = this;
     const count = n - pairs.y.length;
@@ -124,7 +104,7 @@ export class Triangle {
       const at = (slot * bytes) / 4;
       xs[at] = x[p];
       ys[at] = y[p];
-      xBases[at] = this.data.byteOffset + (condensedRowStart(n, x[p]) - x[p] - 1) * bytes;
+      xBases[at] = this.data.byteOffset + this.rowBase(x[p]) * bytes;
       heights[slot] = this.least[y[p]];
       xSizes[slot] = sizes[x[p]];
       ySizes[slot] = sizes[y[p]];
@@ -178,6 +158,17 @@ export class Triangle {
       ...rest,
     ]);
     return this.arena.routine(binary, name)(...args);
+  }
+}
+
+export function createTriangle(n: number, precision: Precision): Triangle | undefined {
+  try {
+    return new WasmTriangle(n, precision);
+  } catch (error) {
+    if (error instanceof KernelError) {
+      return undefined;
+    }
+    throw error;
   }
 }
 

@@ -1,6 +1,7 @@
 import { condensedRowStart, pairCount } from '#kernels/contracts/condensed.js';
 import { update, type Recurrence } from '#kernels/contracts/recurrences.js';
-import { Triangle } from '#kernels/engines/wasm/triangle.js';
+import type { Triangle } from '#kernels/contracts/triangle.js';
+import { allocateTriangle } from '#kernels/ops/triangle.js';
 import { allocate, type Floats, type Precision } from '#kernels/storage.js';
 
 /** Below this many observations the matrix fits a cache, and rounds of merges gain nothing. */
@@ -28,7 +29,7 @@ export class DistanceMatrix {
     readonly n: number,
     precision: Precision,
   ) {
-    this.triangle = n >= MIN_FOR_ROUNDS ? Triangle.create(n, precision) : undefined;
+    this.triangle = n >= MIN_FOR_ROUNDS ? allocateTriangle(n, precision) : undefined;
     this.data = this.triangle?.data ?? allocate(precision, pairCount(n));
     this.rowBase = new Int32Array(n);
     this.active = new Int32Array(n).map((_, i) => i);
@@ -42,7 +43,7 @@ export class DistanceMatrix {
   renumber(kept: Int32Array): void {
     this.count = kept.length;
     kept.forEach((old, row) => {
-      this.rowBase[row] = condensedRowStart(kept.length, row) - row - 1;
+      this.rowBase[row] = this.triangle?.rowBase(row) ?? condensedRowStart(this.n, row) - row - 1;
       this.members[row] = this.members[old];
       this.sizes[row] = this.sizes[old];
     });

@@ -2,7 +2,7 @@
 // merges all such pairs. The chain would walk a column of the matrix for each step, missing the cache
 // at every entry; a round sweeps the rows with SIMD, and leaves a smaller matrix.
 import type { Recurrence } from '#kernels/contracts/recurrences.js';
-import type { Pairs, Triangle } from '#kernels/engines/wasm/triangle.js';
+import type { Pairs, Triangle } from '#kernels/contracts/triangle.js';
 import type { Steps } from '#core/progress.js';
 import type { DistanceMatrix } from './matrix.js';
 import type { Merges } from './merges.js';

@@ -1,7 +1,8 @@
 import { logOfProduct } from '#kernels/formula/elementary.js';
 import { operand, type Expr } from '#kernels/formula/expr.js';
 import { REDUCTION_IDENTITY, type ReductionOp } from '#kernels/formula/ops.js';
-import { trace, type Formula, type Node } from '#kernels/formula/trace.js';
+import { trace } from '#kernels/formula/trace.js';
+import type { Fold } from '../../cpu/folds.js';
 import type { Code, FunctionBuilder } from './encoding.js';
 import { VectorFormula } from './formula.js';
 import type { Simd } from './simd.js';
@@ -50,31 +51,6 @@ const multiplying: StartAccumulator = (builder, simd) => {
   };
 };
 
-/** For a term `log x` or `where(c, log x, 0)`, the node of which it is the logarithm. May add nodes. */
-function antilog(nodes: Node[], term: number): number | undefined {
-  const { op, args } = nodes[term];
-  if (op === 'log') {
-    return args[0];
-  }
-  const [, chosen, other] = args.map((arg) => nodes[arg]);
-  if (op !== 'where' || chosen.op !== 'log' || other.op !== 'constant' || other.value !== 0) {
-    return undefined;
-  }
-  const one = nodes.push({ op: 'constant', args: [], value: 1 }) - 1;
-  return nodes.push({ op: 'where', args: [args[0], chosen.args[0], one], value: 0 }) - 1;
-}
-
-/** An accumulator for each reduction, and the formula of the terms that they take. */
-export function chooseAccumulators(
-  terms: Formula,
-  reductions: readonly ReductionOp[],
-): { formula: Formula; starts: StartAccumulator[] } {
-  const nodes = [...terms.nodes];
-  const factors = terms.results.map((term, i) =>
-    reductions[i] === 'sum' ? antilog(nodes, term) : undefined,
-  );
-  return {
-    formula: { nodes, results: terms.results.map((term, i) => factors[i] ?? term) },
-    starts: reductions.map((op, i) => (factors[i] === undefined ? folding(op) : multiplying)),
-  };
+export function accumulatorFor(fold: Fold): StartAccumulator {
+  return fold === 'logarithms' ? multiplying : folding(fold);
 }

@@ -1,6 +1,7 @@
 import type { ReduceStep } from '#kernels/contracts/plan.js';
 import { REDUCTION_IDENTITY } from '#kernels/formula/ops.js';
-import { chooseAccumulators, foldInstruction, type Accumulator } from './accumulators.js';
+import { chooseFolds } from '../../cpu/folds.js';
+import { accumulatorFor, foldInstruction, type Accumulator } from './accumulators.js';
 import { i32 } from './encoding.js';
 import { buildRowLoop } from './row-loop.js';
 import { Simd } from './simd.js';
@@ -17,7 +18,8 @@ export function buildReduce(
   const single = simd.precision === 'float32';
   const folds = step.reductions.map(foldInstruction);
   const block = BLOCK_VECTORS[simd.precision] * simd.lanes;
-  const { formula, starts } = chooseAccumulators(step.formula, step.reductions);
+  const { formula, folds: chosen } = chooseFolds(step);
+  const starts = chosen.map(accumulatorFor);
 
   return buildRowLoop(simd, formula, wide, folds.length, (scope) => {
     const { builder, row, cols, targets, evaluate } = scope;

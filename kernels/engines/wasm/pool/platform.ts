@@ -1,41 +1,9 @@
+import { isIsolatedPage, nodeModule } from '../../cpu/platform.js';
 import type { RoutineMessage } from './queue.js';
 
 export interface Thread {
   postMessage(message: RoutineMessage): void;
   terminate(): unknown;
-}
-
-interface NodeModules {
-  'node:os': { availableParallelism(): number };
-  'node:worker_threads': {
-    Worker: new (
-      source: string,
-      options: object,
-    ) => Thread & { unref(): void; on(event: string, listener: () => void): void };
-    parentPort: { on(event: 'message', listener: (message: RoutineMessage) => void): void } | null;
-  };
-}
-
-/** A built-in module of Node 20.16 or later, fetched in a way that bundlers leave alone. */
-export function nodeModule<Name extends keyof NodeModules>(
-  name: Name,
-): NodeModules[Name] | undefined {
-  const { process } = globalThis as {
-    process?: { getBuiltinModule?(name: Name): NodeModules[Name] };
-  };
-  return process?.getBuiltinModule?.(name);
-}
-
-function isIsolatedPage(): boolean {
-  return globalThis.crossOriginIsolated && typeof Worker === 'function';
-}
-
-/** The number of cores, or 1 where threads cannot share memory. */
-export function usableCores(): number {
-  if (isIsolatedPage()) {
-    return navigator.hardwareConcurrency || 1;
-  }
-  return nodeModule('node:os')?.availableParallelism() ?? 1;
 }
 
 export function canShareMemory(): boolean {

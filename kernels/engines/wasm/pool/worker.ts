@@ -1,5 +1,5 @@
 // The script of a worker. The build embeds it as text, so that it survives any bundler.
-import { nodeModule } from './platform.js';
+import { nodeModule } from '../../cpu/platform.js';
 import { TaskQueue, type Routine, type RoutineMessage } from './queue.js';
 
 const routines: Routine[] = [];

@@ -1,0 +1,163 @@
+// A map or a reduction over some rows. Their matrices are either all row-major, or all have the
+// rows side by side, one column after another. Either way a line is one piece of memory: a few
+// columns of one or more rows.
+#pragma once
+
+#include "accumulator.h"
+#include "matrix.h"
+#include "pool.h"
+
+namespace tensorstats {
+
+/// Rows up to this length are best laid side by side, so that each lane follows one row.
+constexpr size_t kShortRow = 2048;
+
+/// The columns in a line. A sum has as many partial sums, so for short rows this ignores the
+/// layout.
+template <class T>
+size_t columnsToALine(size_t cols) {
+  size_t width = cols > kShortRow ? kLine<T> : 1;
+  while (width < kLine<T> && 64 * width < cols) {
+    width *= 2;
+  }
+  return width;
+}
+
+/// How a pass is cut. A task takes a block of the columns of a band of the rows.
+struct Blocks {
+  static constexpr size_t kLines = 256;
+
+  size_t rows;
+  size_t cols;
+  /// Of a line.
+  size_t height;
+  size_t width;
+
+  size_t across() const { return ceilDiv(cols, kLines * width); }
+  size_t count() const { return ceilDiv(rows, height) * across(); }
+};
+
+template <class T>
+class Pass {
+ public:
+  /// The last input of the code is the number of the column.
+  Pass(const Code& code, const std::vector<Fold>& folds, bool usesColumn)
+      : machine_(code), lines_(code.inputs * kLineRoom), usesColumn_(usesColumn) {
+    accumulators_.reserve(folds.size());
+    for (const Fold fold : folds) {
+      accumulators_.emplace_back(fold);
+    }
+  }
+
+  using Matrices = std::vector<Matrix<T>>;
+
+  void map(const Blocks& blocks, size_t task, const Matrices& operands, const Matrix<T>& target) {
+    forEachLine(blocks, task, operands, [&](size_t row, size_t col, size_t length) {
+      machine_.runInto(&target.at(row, col), length);
+    });
+  }
+
+  /// Calls `receive(fold, row, height, results)` with the block's results for each fold.
+  template <class Receive>
+  void reduce(const Blocks& blocks, size_t task, const Matrices& operands, const Receive& receive) {
+    const size_t first = task / blocks.across() * blocks.height;
+    const size_t height = std::min(blocks.height, blocks.rows - first);
+    for (auto& accumulator : accumulators_) {
+      accumulator.start(height * blocks.width);
+    }
+    forEachLine(blocks, task, operands, [&](size_t, size_t, size_t length) {
+      machine_.run(length);
+      for (size_t i = 0; i < accumulators_.size(); i++) {
+        accumulators_[i].add(machine_.result(i), length);
+      }
+    });
+    for (size_t i = 0; i < accumulators_.size(); i++) {
+      receive(i, first, height, accumulators_[i].finish(height, blocks.width));
+    }
+  }
+
+ private:
+  static constexpr size_t kLineRoom = kLine<T> + kLanes<T>;
+
+  T* lineOf(size_t input) const { return lines_.data() + input * kLineRoom; }
+
+  template <class Visit>
+  INLINED void forEachLine(const Blocks& blocks, size_t task, const Matrices& operands,
+                           const Visit& visit) {
+    const size_t row = task / blocks.across() * blocks.height;
+    const size_t height = std::min(blocks.height, blocks.rows - row);
+    const size_t start = task % blocks.across() * Blocks::kLines * blocks.width;
+    const size_t end = std::min(blocks.cols, start + Blocks::kLines * blocks.width);
+    for (size_t i = 0; i < operands.size(); i++) {
+      if (operands[i].cols == 1) {
+        bindPerRow(i, operands[i], row, height, blocks.width);
+      }
+    }
+    machine_.prepare(height * blocks.width);
+    for (size_t col = start; col < end; col += blocks.width) {
+      const size_t width = std::min(blocks.width, end - col);
+      for (size_t i = 0; i < operands.size(); i++) {
+        const Matrix<T>& operand = operands[i];
+        if (operand.cols > 1 && operand.rows == 1 && height > 1) {
+          bindPerColumn(i, height, width, [&](size_t j) { return operand.data[col + j]; });
+        } else if (operand.cols > 1) {
+          bindInPlace(i, &operand.at(row, col), height * width, operand.end);
+        }
+      }
+      if (usesColumn_) {
+        bindPerColumn(operands.size(), height, width, [&](size_t j) { return T(int(col + j)); });
+      }
+      visit(row, col, height * width);
+    }
+  }
+
+  void bindInPlace(size_t input, const T* line, size_t length, const T* end) {
+    if (size_t(end - line) < roundUp(length, kLanes<T>)) {
+      line = std::copy_backward(line, line + length, lineOf(input) + length);
+    }
+    machine_.bind(input, line);
+  }
+
+  void bindPerRow(size_t input, const Matrix<T>& operand, size_t row, size_t height, size_t width) {
+    const T* const values = operand.row(row);
+    if (operand.rows == 1 || height == 1) {
+      machine_.bindValue(input, *values);
+    } else if (width == 1) {
+      bindInPlace(input, values, height, operand.end);
+    } else {
+      for (size_t j = 0; j < width; j++) {
+        std::copy_n(values, height, lineOf(input) + j * height);
+      }
+      machine_.bind(input, lineOf(input));
+    }
+  }
+
+  template <class ValueAt>
+  void bindPerColumn(size_t input, size_t height, size_t width, const ValueAt& valueAt) {
+    if (width == 1) {
+      return machine_.bindValue(input, valueAt(0));
+    }
+    T* const line = lineOf(input);
+    if (height == 1) {
+      for (size_t j = 0; j < width; j++) {
+        line[j] = valueAt(j);
+      }
+    } else {
+      for (size_t j = 0; j < width; j++) {
+        const Vec<T> value = splat(valueAt(j));
+        for (size_t at = 0; at < height; at += kLanes<T>) {
+          store(line + j * height + at, value);
+        }
+      }
+    }
+    machine_.bind(input, line);
+  }
+
+  Machine<T> machine_;
+  /// Room for each input, where it is not a piece of its matrix.
+  Buffer<T> lines_;
+  bool usesColumn_;
+  std::vector<Accumulator<T>> accumulators_;
+};
+
+}  // namespace tensorstats

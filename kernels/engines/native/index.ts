@@ -1,0 +1,27 @@
+import type { NativeStatus } from '../cpu/engine.js';
+import { takingShortcuts } from '../cpu/shortcuts.js';
+import { Addon } from './addon.js';
+import { labelSums, lloyd } from './labels.js';
+import { openBuild } from './load.js';
+import { nearest, pairGradient, pairwise } from './pairs.js';
+import { rows } from './rows.js';
+import { createTriangle } from './triangle.js';
+
+export function loadNative(): NativeStatus {
+  const { build, reason } = openBuild();
+  if (!build) {
+    return { reason };
+  }
+  const addon = new Addon(build.exports);
+  const kernels = {
+    rows: takingShortcuts(rows(addon)),
+    pairwise: pairwise(addon),
+    pairGradient: pairGradient(addon),
+    nearest: nearest(addon),
+    labelSums: labelSums(addon),
+    lloyd: lloyd(addon),
+    triangle: createTriangle(addon),
+  };
+  const { instructionSet, exports } = build;
+  return { engine: { kernels, instructionSet, vectorBits: exports.vectorBits }, reason };
+}
