@@ -1,16 +1,18 @@
 import { Call } from '#core/call.js';
 import { mapElements } from '#core/elementwise.js';
 import { LimitError } from '#core/errors.js';
-import { boolean, readOptions, Rule } from '#core/options.js';
+import { boolean, oneOf, readOptions, Rule } from '#core/options.js';
 import type { Data, Elementwise, Exactly, None, OptionOr } from '#core/types.js';
 import * as scalars from './scalar/counting.js';
 
 export interface FactorialOptions {
   /** Give a `bigint`. The arguments must then be single integers. */
   exact?: boolean;
+  /** For negative `n`: 0 with `'zero'`, the default, or `Γ(n + 1)` with `'complex'`. */
+  extend?: 'zero' | 'complex';
 }
 
-export interface CombOptions extends FactorialOptions {
+export interface CombOptions extends Pick<FactorialOptions, 'exact'> {
   /** Let an item be chosen more than once. */
   repetition?: boolean;
 }
@@ -56,8 +58,16 @@ export function factorial<N extends Data, const O extends FactorialOptions = Non
   options?: Exactly<O, FactorialOptions>,
 ): Counted<N, O> {
   const call = new Call('factorial');
-  if (!readOptions(call, options, { exact: boolean().or(false) }).exact) {
-    return mapElements(call, { n }, { scalar: scalars.factorial });
+  const { exact, extend } = readOptions(call, options, {
+    exact: boolean().or(false),
+    extend: oneOf(['zero', 'complex']).or('zero'),
+  });
+  if (!exact) {
+    const scalar = extend === 'zero' ? scalars.factorial : scalars.extendedFactorial;
+    return mapElements(call, { n }, { scalar });
+  }
+  if (extend !== 'zero') {
+    throw call.error("extend must be 'zero' when exact is true");
   }
   const last = readInteger(call, 'n', n);
   checkProductSize(call, last, last);

@@ -11,6 +11,34 @@ describe('special', () => {
   const shape = logUniform(0, 5);
   const tail = logUniform(-200, -0.1);
 
+  // The values are mpmath's.
+  test.each([
+    ['gamma', [171.62], 1.7576826789978127e308],
+    ['gamma', [-171.0001], 8.053756139473323e-306],
+    ['gamma', [-171.5], 1.9316265431712e-310],
+    ['factorial', [170.62], 1.7576826789978127e308],
+    ['betaln', [1e308, 1e308], -1.3862943611198907e308],
+    ['comb', [1e200, 1.5], 7.52252778063675e299],
+  ])('%s of %j is in range, though steps towards it are not', (name, args, expected) => {
+    expectRatio(special[name](...args), expected, 1e-12);
+  });
+
+  test('gamma leaves the range where it should', () => {
+    expect(special.gamma([171.625, 1e9, -190.5, -1000.5, -172]).toArray()).toEqual([
+      Infinity,
+      Infinity,
+      -0,
+      -0,
+      NaN,
+    ]);
+  });
+
+  test('factorial extends to negative numbers as it is told', () => {
+    expect(special.factorial([-1, -0.5, 3], { extend: 'zero' }).toArray()).toEqual([0, 0, 6]);
+    expectRatio(special.factorial(-0.5, { extend: 'complex' }), Math.sqrt(Math.PI), 1e-15);
+    expect(() => special.factorial(3, { extend: 'complex', exact: true })).toThrow(ArgumentError);
+  });
+
   test.each([
     ['gammainc', 'gammaincinv', [shape]],
     ['gammaincc', 'gammainccinv', [shape]],

@@ -1,4 +1,5 @@
-import { beta, gamma } from './gamma.js';
+import { beta, betaln, gamma } from './gamma.js';
+import { MIN_NORMAL } from './series.js';
 
 /** `low (low + 1) ⋯ high`, split in halves so that the factors are of like size. */
 export function productOfRange(low: bigint, high: bigint): bigint {
@@ -14,8 +15,12 @@ export function exactComb(n: bigint, k: bigint): bigint {
   return productOfRange(n - k + 1n, n) / productOfRange(1n, k);
 }
 
+export function extendedFactorial(n: number): number {
+  return gamma(n + 1);
+}
+
 export function factorial(n: number): number {
-  return n < 0 ? 0 : gamma(n + 1);
+  return n < 0 ? 0 : extendedFactorial(n);
 }
 
 /** With more factors than this, a binomial coefficient overflows. */
@@ -28,7 +33,10 @@ export function comb(n: number, k: number): number {
   }
   const factors = Math.min(k, n - k);
   if (!Number.isInteger(factors) || factors > MAX_FACTORS) {
-    return 1 / (n + 1) / beta(n - k + 1, k + 1);
+    const share = beta(n - k + 1, k + 1);
+    return share < MIN_NORMAL
+      ? Math.exp(-Math.log1p(n) - betaln(n - k + 1, k + 1))
+      : 1 / (n + 1) / share;
   }
   let product = 1;
   for (let i = 1; i <= factors; i++) {

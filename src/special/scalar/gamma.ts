@@ -2,8 +2,6 @@ import stdlibBetaln from '@stdlib/math-base-special-betaln';
 import stdlibGamma from '@stdlib/math-base-special-gamma';
 import { gammaln, logPochhammer } from './log-gamma.js';
 
-export const gamma: (x: number) => number = stdlibGamma;
-
 function isPole(x: number): boolean {
   return x <= 0 && Number.isInteger(x);
 }
@@ -12,10 +10,36 @@ function signOfGamma(x: number): number {
   return x < 0 && Math.floor(x) % 2 !== 0 ? -1 : 1;
 }
 
+/** Beyond this size, the package gives up before the result is out of range. */
+const DIRECT_UP_TO = 170;
+/** Beyond this size, the result is out of range even beside a pole. */
+const OUT_OF_RANGE_FROM = 200;
+
+export function gamma(x: number): number {
+  const size = Math.abs(x);
+  if (!(size > DIRECT_UP_TO) || isPole(x) || x === -Infinity) {
+    return stdlibGamma(x);
+  }
+  if (size > OUT_OF_RANGE_FROM) {
+    return x > 0 ? Infinity : signOfGamma(x) * 0;
+  }
+  const steps = Math.ceil(size - DIRECT_UP_TO);
+  const lower = x > 0 ? x - steps : x;
+  let factors = 1;
+  for (let k = 0; k < steps; k++) {
+    factors *= lower + k;
+  }
+  return x > 0 ? stdlibGamma(lower) * factors : stdlibGamma(x + steps) / factors;
+}
+
 /** `log |B(a, b)|`. */
 export function betaln(a: number, b: number): number {
   const low = Math.min(a, b);
   const high = Math.max(a, b);
+  if (high < Infinity && low + high === Infinity) {
+    // Of Stirling's formula, only the leading terms are left at this size.
+    return -low * Math.log1p(high / low) - high * Math.log1p(low / high);
+  }
   if (low > 0) {
     return stdlibBetaln(low, high);
   }
