@@ -3,6 +3,7 @@ import type { Batch } from '#core/batch.js';
 import { Call } from '#core/call.js';
 import { oneOf, readOptions } from '#core/options.js';
 import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
+import type { Sample } from '#core/sample.js';
 import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
 import type { Data, Exactly, None } from '#core/types.js';
 import { Midranks } from '../../summary/formulas/ranks.js';
@@ -13,7 +14,13 @@ import type { PerSlice, TestResult } from '../common/result.js';
 import { inversionCount } from './exact/distributions.js';
 import { ExactTests, methodRule, type RankTestMethod } from './exact/tests.js';
 import { pairedBatch } from './pairs.js';
-import { exactSum, readGroupTotals, type GroupTotals } from './totals.js';
+import {
+  exactSum,
+  readGroupTotals,
+  type ExactSum,
+  type GroupTotals,
+  type Totals,
+} from './totals.js';
 
 export interface KendalltauOptions extends ReductionOptions, AlternativeOptions, ProgressOptions {
   /**
@@ -27,40 +34,50 @@ export interface KendalltauOptions extends ReductionOptions, AlternativeOptions,
 
 const MAX_EXACT = 33;
 
-/** `unequal` and `unequalPoints` count the pairs that differ in one variable, and in either. */
-type PairCounts = GroupTotals<
-  'count' | 'discordant' | 'unequalPoints',
-  'unequal' | 'distinct' | 'spread'
->;
+/** The groups are the values of `x`, those of `y`, and the points `(x, y)`. */
+type PairCounts = GroupTotals<'count' | 'discordant' | 'xSpread' | 'ySpread', TieTotal>;
+type TieTotal = 'lead' | 'leaders' | 'distinct';
+
+/** Totals over the entries of each run of ties that come before its middle, from their `ranks`. */
+function tieTotals(sorted: Sample, ranks: Expr): Record<TieTotal, Expr | ExactSum> {
+  const lead = ranks.sub(columns(sorted.length).add(1));
+  return {
+    lead: exactSum(sorted, lead.atLeast(0), sorted.length),
+    leaders: sorted.sum(lead.gt(0)),
+    distinct: sorted.sum(lead.ge(0).and(lead.lt(1))),
+  };
+}
+
+/** In a run of `t`, the leads add up to `⌊t² / 4⌋`, and `⌊t / 2⌋` entries have one. */
+function tiedPairs({ lead, leaders }: Totals<TieTotal>, row: number): number {
+  return 4 * lead[row] - leaders[row];
+}
 
 /** Counts pairs by the method of Knight (1966): in the order of `x`, and then `y`, count the inversions of `y`. */
 function readPairs(batch: Batch): Promise<PairCounts> {
   const [x] = batch.samples;
   const y = x.with(batch.companions[0][0]);
-  const [xRanks, yRanks] = [new Midranks(x), new Midranks(y)];
+  const byY = y.fill(NaN).argsort();
+  const xByY = x.fill(NaN).take(byY);
+  const thenByX = xByY.argsort();
+  const xRanks = new Midranks(x, xByY.take(thenByX));
+  const yRanks = new Midranks(y, y.fill(NaN).take(byY));
   const { sorted } = xRanks;
-  const position = columns(x.length);
-  const lesserIn = (ascending: Expr): Expr => ascending.countBelow(ascending);
 
-  const order = x.fill(NaN).take(y.fill(NaN).argsort()).argsort();
-  const xLesser = lesserIn(sorted.values);
-  const yLesser = lesserIn(yRanks.sorted.values).take(order);
-  const isNewPoint = xLesser.eq(position).or(yLesser.gt(yLesser.take(position.sub(1))));
+  const yLevels = yRanks.inOrder.take(thenByX).floor().sub(1);
+  const previous = columns(x.length).sub(1);
+  const rises = (values: Expr): Expr => values.gt(values.take(previous));
+  // What does not count must not tie with the last point that does.
+  const points = sorted.fill(1, rises(sorted.values).or(rises(yLevels))).cumsum();
   return readGroupTotals(
     batch,
     {
       count: x.count,
-      discordant: exactSum(sorted, yLesser.inversions(), x.length),
-      unequalPoints: exactSum(sorted, lesserIn(isNewPoint.cumsum()), x.length),
+      discordant: exactSum(sorted, yLevels.inversions(), x.length),
+      xSpread: xRanks.spread(),
+      ySpread: yRanks.spread(),
     },
-    [xRanks, yRanks].map((ranks) => {
-      const lesser = lesserIn(ranks.sorted.values);
-      return {
-        unequal: exactSum(sorted, lesser, x.length),
-        distinct: sorted.sum(lesser.eq(position)),
-        spread: ranks.spread(),
-      };
-    }),
+    [xRanks.inOrder, yRanks.inOrder, points.midranks()].map((ranks) => tieTotals(sorted, ranks)),
   );
 }
 
@@ -94,19 +111,19 @@ export async function kendalltau<
   });
   const progress = new Progress(settings);
   const batch = pairedBatch(call, { x, y }, settings);
-  const [{ count, discordant, unequalPoints }, [inX, inY]] = await readPairs(batch);
+  const [{ count, discordant, xSpread, ySpread }, [inX, inY, inBoth]] = await readPairs(batch);
 
   const outcome = new Outcome(batch);
   const exact = new ExactTests(call, outcome.pvalue, (row) => inversionCount(count[row]));
   for (let row = 0; row < batch.rows; row++) {
     const n = count[row];
-    const xPairs = inX.unequal[row];
-    const yPairs = inY.unequal[row];
+    const pairs = (n * (n - 1)) / 2;
+    const xPairs = pairs - tiedPairs(inX, row);
+    const yPairs = pairs - tiedPairs(inY, row);
     if (!hasEnough(call, n, 2) || !varies(call, xPairs * yPairs)) {
       continue;
     }
-    const pairs = (n * (n - 1)) / 2;
-    const concordant = xPairs + yPairs - unequalPoints[row] - discordant[row];
+    const concordant = xPairs + yPairs - (pairs - tiedPairs(inBoth, row)) - discordant[row];
     const excess = concordant - discordant[row];
     const classes = Math.min(inX.distinct[row], inY.distinct[row]);
     const greatest =
@@ -122,7 +139,7 @@ export async function kendalltau<
       exact.add(row, n, concordant);
     } else {
       // The variance over all pairings (Daniels, 1944), in terms that ties cannot make cancel.
-      const triples = (4 * inX.spread[row] - 2 * xPairs) * (4 * inY.spread[row] - 2 * yPairs);
+      const triples = (4 * xSpread[row] - 2 * xPairs) * (4 * ySpread[row] - 2 * yPairs);
       const variance = (xPairs * yPairs) / pairs + (n > 2 ? triples / (2 * pairs * (n - 2)) : 0);
       outcome.pvalue[row] = normalPvalue(excess / Math.sqrt(variance), alternative);
     }

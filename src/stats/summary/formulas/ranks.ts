@@ -45,8 +45,11 @@ export class Midranks {
   /** The rank of each sorted entry. */
   readonly inOrder: Expr;
 
-  constructor(readonly sample: Sample) {
-    const values = sample.sorted();
+  /** Pass the sorted `values` if they can be had without a sort. */
+  constructor(
+    readonly sample: Sample,
+    values = sample.sorted(),
+  ) {
     this.sorted = new Sample(values, sample.included && values.eq(values));
     this.inOrder = values.midranks();
   }
