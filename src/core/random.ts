@@ -16,9 +16,42 @@ function scramble(word: number): number {
   return word ^ (word >>> 16);
 }
 
+/** The upper 26 bits of the generator's output, which comes from the second word of its state. */
+function outputOf(word: number): number {
+  return Math.imul(rotateLeft(Math.imul(word, 5), 7), 9) >>> 6;
+}
+
+/** Each number takes two steps, in which the state goes from `(a, b, c, d)` to `(e, f, g, h)` and on. */
+function generate(state: Int32Array, into: Float64Array, start: number): void {
+  let a = state[0];
+  let b = state[1];
+  let c = state[2];
+  let d = state[3];
+  for (let i = start; i < into.length; i++) {
+    const e = a ^ b ^ d;
+    const f = a ^ b ^ c;
+    const g = a ^ c ^ (b << 9);
+    const h = rotateLeft(b ^ d, 11);
+    into[i] = (outputOf(b) * 2 ** 26 + outputOf(f) + 0.5) / 2 ** 52;
+    a = e ^ f ^ h;
+    b = e ^ f ^ g;
+    c = e ^ g ^ (f << 9);
+    d = rotateLeft(f ^ h, 11);
+  }
+  state[0] = a;
+  state[1] = b;
+  state[2] = c;
+  state[3] = d;
+}
+
+/** The most numbers that are made ahead of their use, in a loop that keeps the state in registers. */
+const MOST_AHEAD = 256;
+
 /** Seeded random numbers from xoshiro128** (Blackman and Vigna, 2021). */
 export class Random {
   private readonly state = new Int32Array(4);
+  private ahead = new Float64Array(0);
+  private used = 0;
 
   constructor(seed: number = Math.floor(Math.random() * 2 ** 53)) {
     const high = Math.floor(seed / 2 ** 32) | 0;
@@ -27,23 +60,21 @@ export class Random {
     }
   }
 
-  /** 32 random bits. */
-  word(): number {
-    const { state } = this;
-    const result = Math.imul(rotateLeft(Math.imul(state[1], 5), 7), 9);
-    const shifted = state[1] << 9;
-    state[2] ^= state[0];
-    state[3] ^= state[1];
-    state[1] ^= state[2];
-    state[0] ^= state[3];
-    state[2] ^= shifted;
-    state[3] = rotateLeft(state[3], 11);
-    return result >>> 0;
-  }
-
   /** Uniform on the open interval (0, 1). */
   uniform(): number {
-    return ((this.word() >>> 6) * 2 ** 26 + (this.word() >>> 6) + 0.5) / 2 ** 52;
+    if (this.used === this.ahead.length) {
+      this.refill();
+    }
+    return this.ahead[this.used++];
+  }
+
+  /** As a call of `uniform` for each place in turn. */
+  fillUniform(into: Float64Array): void {
+    let start = 0;
+    while (start < into.length && this.used < this.ahead.length) {
+      into[start++] = this.ahead[this.used++];
+    }
+    generate(this.state, into, start);
   }
 
   /** Uniform on `0, 1, …, count - 1`. */
@@ -62,5 +93,14 @@ export class Random {
       const chosen = i + this.below(items.length - i);
       [items[i], items[chosen]] = [items[chosen], items[i]];
     }
+  }
+
+  /** The stock grows with use, so that a generator that draws little costs little. */
+  private refill(): void {
+    if (this.ahead.length < MOST_AHEAD) {
+      this.ahead = new Float64Array(Math.max(8, 2 * this.ahead.length));
+    }
+    generate(this.state, this.ahead, 0);
+    this.used = 0;
   }
 }

@@ -9,9 +9,10 @@ import type { Exactly, HostData, None } from '#core/types.js';
 import { confidenceLevelRule, type Alternative } from '../hypothesis/common/options.js';
 import { toResult, type Interval } from '../hypothesis/common/result.js';
 import { Evaluator, rowAt } from './evaluator.js';
+import { columnsToDraw } from './gather.js';
 import { accelerationOf, correctedLevels, quantileOfSorted, standardErrorOf } from './intervals.js';
 import { DEFAULT_RESAMPLES, resamplingSchema, type ResamplingOptions } from './options.js';
-import { leaveOneOut, withReplacement } from './resamples.js';
+import { leaveOneOut, withReplacement, type Columns } from './resamples.js';
 import { forEachRow, publishColumn } from './results.js';
 import { readSamples, Slices, type Block } from './slices.js';
 import type { PerResampledSlice, ResampledStatistic, SampleList } from './types.js';
@@ -55,18 +56,17 @@ function earlierResultRule(): Rule<{ bootstrapDistribution: unknown }> {
 async function jackknife(
   evaluator: Evaluator,
   block: Block,
+  columns: Columns,
   observed: HostArray,
   paired: boolean,
   progress: Progress,
 ): Promise<Float64Array> {
-  const samples = [...block.columns.keys()];
+  const samples = [...columns.keys()];
   const rounds = paired ? [samples] : samples.map((sample) => [sample]);
   const values: HostArray[] = [];
   for (const [i, chosen] of rounds.entries()) {
     const part = progress.part(i / rounds.length, (i + 1) / rounds.length);
-    values.push(
-      await evaluator.resample(block, leaveOneOut(block.columns, chosen), observed, part),
-    );
+    values.push(await evaluator.resample(block, leaveOneOut(columns, chosen), observed, part));
   }
   return observed.data.map((_, row) => accelerationOf(values.map((array) => rowAt(array, row))));
 }
@@ -171,12 +171,13 @@ export async function bootstrap<S extends SampleList, const O extends BootstrapO
   async function estimate(block: Block, progress: Progress): Promise<Estimates> {
     const observed = await evaluator.observe(block);
     const share = method === 'BCa' ? count / (count + size) : 1;
-    const resamples = withReplacement(block.columns, paired, { seed, skip, count });
+    const columns = columnsToDraw(call, block);
+    const resamples = withReplacement(columns, paired, { seed, skip, count });
     const drawing = progress.part(0, share);
     const distribution = await evaluator.resample(block, resamples, observed, drawing);
     const acceleration =
       method === 'BCa'
-        ? await jackknife(evaluator, block, observed, paired, progress.part(share, 1))
+        ? await jackknife(evaluator, block, columns, observed, paired, progress.part(share, 1))
         : new Float64Array(observed.data.length);
     return { observed, distribution, acceleration: { data: acceleration, shape: observed.shape } };
   }

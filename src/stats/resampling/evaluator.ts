@@ -1,13 +1,14 @@
 import { allocate } from '#kernels/storage.js';
 import { show, type Call } from '#core/call.js';
-import { LimitError } from '#core/errors.js';
-import { evaluate, pathOf, publish } from '#core/evaluate.js';
+import { publish } from '#core/evaluate.js';
 import { isTensor, type HostArray, type Input } from '#core/input.js';
 import { callback } from '#core/options.js';
-import { perRow } from '#core/per-row.js';
 import type { Progress } from '#core/progress.js';
-import { lastAxisRows } from '#core/rearrange.js';
 import { sameShape, showShape, sizeOf, type Shape } from '#core/shape.js';
+import { mean } from '../summary/means.js';
+import { median } from '../summary/robust.js';
+import { std, variance } from '../summary/spread.js';
+import { gather, reusedStorage } from './gather.js';
 import type { ResamplingSettings } from './options.js';
 import { inOrder, type Resamples } from './resamples.js';
 import { readReturned, statisticOf, withResultOf } from './scope.js';
@@ -16,8 +17,10 @@ import { release, type Block } from './slices.js';
 /** The values in a batch. Plain functions are slower, and should give way as often. */
 const BATCH_VALUES = { vectorized: 2 ** 20, plain: 2 ** 16 };
 
-/** Float32 positions are exact up to here. */
-const MAX_TENSOR_COLUMNS = 2 ** 24;
+/** Whether a statistic is known to be done with its input when it returns. A user's own may keep it. */
+function keepsNoInput(statistic: unknown): boolean {
+  return [mean, median, std, variance].some((known) => known === statistic);
+}
 
 /** Resampled data, a batch at a time. */
 export interface Supply {
@@ -44,7 +47,7 @@ export class Evaluator {
 
   /** The statistic of the samples as they are. */
   observe(block: Block, samples = block.columns.length): Promise<HostArray> {
-    return this.apply(this.gather(block, inOrder(block.columns.slice(0, samples)), 1), 1);
+    return this.apply(gather(this.call, block, inOrder(block.columns.slice(0, samples)), 1), 1);
   }
 
   /** The statistic of resamples of a block, which must have the shape of the `observed` one. */
@@ -54,10 +57,11 @@ export class Evaluator {
     observed: HostArray,
     progress: Progress,
   ): Promise<HostArray> {
+    const storage = keepsNoInput(this.statistic) ? reusedStorage() : undefined;
     const supply = {
       count: resamples.count,
       size: sizeOf(block.shape) * resamples.lengths.reduce((a, b) => a + b),
-      next: (count: number) => this.gather(block, resamples, count),
+      next: (count: number) => gather(this.call, block, resamples, count, storage),
     };
     return this.distribution(supply, observed.shape.slice(0, -1), progress);
   }
@@ -84,28 +88,6 @@ export class Evaluator {
       await progress.report((done + count) / supply.count);
     }
     return { data, shape: [...shape, supply.count] };
-  }
-
-  /** Only the positions go to the backend, and all the slices share them. */
-  private gather({ pool, shape }: Block, resamples: Resamples, count: number): Input[] {
-    const { call } = this;
-    const { lengths } = resamples;
-    if (isTensor(pool) && pool.shape[1]! > MAX_TENSOR_COLUMNS) {
-      throw call.error(
-        `a slice of tensors may have at most ${MAX_TENSOR_COLUMNS} observations; pass host arrays`,
-        LimitError,
-      );
-    }
-    const positions = call.guard(() => lengths.map((n) => allocate('float64', count * n)));
-    for (let i = 0; i < count; i++) {
-      resamples.next().forEach((drawn, j) => positions[j].set(drawn, i * lengths[j]));
-    }
-    const rows = lastAxisRows(pool);
-    const targets = positions.map((at, j) => ({
-      expr: rows.take(perRow(at, at.length)),
-      shape: [...shape, count, lengths[j]],
-    }));
-    return evaluate(call, pathOf([pool]), sizeOf(shape), targets);
   }
 
   /** Disposes the samples. */

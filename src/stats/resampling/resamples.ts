@@ -1,13 +1,16 @@
 // The ways to draw resamples, as positions in a block's pool.
+import type { Floats } from '#kernels/storage.js';
 import { Random } from '#core/random.js';
 
-type Columns = readonly Int32Array[];
+/** A sample's positions as integers; or its values as floats, where those are at hand. */
+type Column = Int32Array | Floats;
+export type Columns = readonly Column[];
 
 export interface Resamples {
   readonly count: number;
   /** Of each sample in a resample. */
   readonly lengths: readonly number[];
-  /** The positions of each sample's observations in the next resample, valid until the one after. */
+  /** Each sample's observations in the next resample, valid until the one after. */
   next(): Columns;
 }
 
@@ -24,6 +27,14 @@ export function drawSeed(random: Random): number {
   return random.below(2 ** 52);
 }
 
+/** The entry of `sample` at each of `uniforms`, as a share of its length. */
+function pick(sample: Column, uniforms: Float64Array, into: Column): void {
+  const { length } = sample;
+  for (let i = 0; i < length; i++) {
+    into[i] = sample[(uniforms[i] * length) | 0];
+  }
+}
+
 /**
  * Draws with replacement. Each resample has a generator of its own, so that a call can cheaply skip
  * those that an earlier one with the same seed has used.
@@ -38,17 +49,14 @@ export function withReplacement(
     drawSeed(seeds);
   }
   const drawn = columns.map((sample) => sample.slice());
+  const uniforms = columns.map(({ length }) => new Float64Array(length));
   function next(): Columns {
-    const resampleSeed = drawSeed(seeds);
-    let random = new Random(resampleSeed);
+    const random = new Random(drawSeed(seeds));
     columns.forEach((sample, j) => {
-      const into = drawn[j];
-      if (paired && j > 0) {
-        random = new Random(resampleSeed);
+      if (!paired || j === 0) {
+        random.fillUniform(uniforms[j]);
       }
-      for (let i = 0; i < sample.length; i++) {
-        into[i] = sample[random.below(sample.length)];
-      }
+      pick(sample, uniforms[paired ? 0 : j], drawn[j]);
     });
     return drawn;
   }
