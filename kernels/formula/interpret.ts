@@ -6,23 +6,29 @@ import type { ElementwiseOp, Op } from './ops.js';
 
 type ScalarFunction = (a: number, b: number, c: number) => number;
 
-/** A function of up to three arguments that is a formula in float32, and JavaScript in float64. */
+/** A function of up to three arguments that is JavaScript for numbers, and a formula for arrays. */
 class Intrinsic extends Expr {
   constructor(
     readonly scalar: ScalarFunction,
     readonly inputs: readonly Expr[],
     expansion: Expr,
+    readonly inFloat64?: () => Expr,
   ) {
     super('copy', [expansion], expansion.rows, expansion.cols);
   }
 }
 
-/** Pairs a function of numbers with a formula for it that is only accurate to float32. */
+/**
+ * Pairs a function of numbers with a formula for it that is only accurate to float32, and perhaps
+ * with a `precise` one for float64.
+ */
 export function intrinsic<Inputs extends Expr[]>(
   scalar: ScalarFunction,
   formula: (...inputs: Inputs) => Expr,
+  precise?: (...inputs: Inputs) => Expr,
 ): (...inputs: Inputs) => Expr {
-  return (...inputs) => new Intrinsic(scalar, inputs, formula(...inputs));
+  return (...inputs) =>
+    new Intrinsic(scalar, inputs, formula(...inputs), precise && (() => precise(...inputs)));
 }
 
 function inputsOf(expr: Expr): readonly Expr[] {
@@ -137,15 +143,21 @@ function splitDifference(left: Term, right: Term): Expr {
     : left.sub(rounded).sub(number - rounded);
 }
 
+export interface Folding {
+  /** The formula is elementwise, apart from what lies within these expressions. */
+  readonly kept?: readonly Expr[];
+  /** Whether the arrays are so short that a `precise` formula costs more to set up than it saves. */
+  readonly isShort?: boolean;
+}
+
 /**
  * Computes in float64 whatever does not depend on an array, and drops the branches that this rules
- * out. In float64 there is no result if an `intrinsic` of an array remains. The formula is
- * elementwise, apart from what lies within the expressions `kept`.
+ * out. In float64 there is no result if an `intrinsic` of an array remains that has no formula for it.
  */
 export function foldConstants(
   root: Expr,
   precision: Precision,
-  kept: readonly Expr[] = [],
+  { kept = [], isShort = false }: Folding = {},
 ): Expr | undefined {
   const folded = new Map<Expr, Term>(kept.map((expr) => [expr, expr]));
   const fold = (expr: Expr): Term => cached(folded, expr, () => rebuild(expr));
@@ -166,6 +178,9 @@ export function foldConstants(
       return registers[0];
     }
     if (expr instanceof Intrinsic) {
+      if (precision === 'float64' && expr.inFloat64 && !isShort) {
+        return fold(expr.inFloat64());
+      }
       isAccurate &&= precision === 'float32';
       return fold(expr.args[0]);
     }

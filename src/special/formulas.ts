@@ -1,5 +1,5 @@
 // Special functions as formulas for a device. They are accurate to float32 only, so host input
-// belongs with `./scalar`. Each polynomial is a least-squares fit at Chebyshev nodes on [-1, 1].
+// belongs with `./scalar` or `./precise`. Each polynomial is a least-squares fit at Chebyshev nodes on [-1, 1].
 import { lift, polynomial, where, type Expr } from '#kernels/formula/expr.js';
 import { LOG_SQRT_2PI, SQRT_PI } from './scalar/series.js';
 
@@ -40,37 +40,62 @@ export function erfcxOfPositive(x: Expr): Expr {
   return t.mul(polynomial(t.mul(2).sub(1), ERFCX));
 }
 
-export function erfc(x: Expr): Expr {
-  const tail = x
-    .square()
-    .neg()
-    .exp()
-    .mul(erfcxOfPositive(magnitude(x)));
+/** What the normal integrals are made of, which sets their accuracy. */
+export interface NormalParts {
+  readonly erfcxOfPositive: (x: Expr) => Expr;
+  /** `exp(-rate x²)`. */
+  readonly bell: (x: Expr, rate: 0.5 | 1) => Expr;
+  /** How far the Taylor series of `erf` serves, and with how many terms. */
+  readonly taylor: { readonly reach: number; readonly terms: number };
+}
+
+const FLOAT32: NormalParts = {
+  erfcxOfPositive,
+  bell: (x, rate) => x.mul(-rate).mul(x).exp(),
+  taylor: { reach: 0.5, terms: 6 },
+};
+
+function erfcOfPositive(x: Expr, parts: NormalParts): Expr {
+  return parts.bell(x, 1).mul(parts.erfcxOfPositive(x));
+}
+
+export function erfcBy(parts: NormalParts, x: Expr): Expr {
+  const tail = erfcOfPositive(magnitude(x), parts);
   return where(x.lt(0), lift(2).sub(tail), tail);
 }
 
-export function erf(x: Expr): Expr {
-  const taylor = polynomial(x.square(), [1, -1 / 3, 1 / 10, -1 / 42, 1 / 216, -1 / 1320]);
-  const size = oneMinus(erfc(x.abs()));
-  return where(x.abs().lt(0.5), x.mul(2 / SQRT_PI).mul(taylor), where(x.lt(0), size.neg(), size));
+export function erfBy(parts: NormalParts, x: Expr): Expr {
+  const { reach, terms } = parts.taylor;
+  const coefficients: number[] = [];
+  for (let k = 0, factor = 2 / SQRT_PI; k < terms; k++, factor /= -k) {
+    coefficients.push(factor / (2 * k + 1));
+  }
+  const series = x.mul(polynomial(x.square(), coefficients));
+  const size = oneMinus(erfcOfPositive(x.abs(), parts));
+  return where(x.abs().lt(reach), series, where(x.lt(0), size.neg(), size));
 }
 
-/** The normal tail beyond `|x|`, as `scale · exp(exponent)`. */
-function normalTail(x: Expr): { scale: Expr; exponent: Expr; tail: Expr } {
-  const scale = erfcxOfPositive(magnitude(x).mul(Math.SQRT1_2)).mul(0.5);
-  const exponent = x.mul(-0.5).mul(x);
-  return { scale, exponent, tail: scale.mul(exponent.exp()) };
+/** The normal tail beyond `|x|`, and the same as a multiple of `exp(-x² / 2)`. */
+function normalTail(x: Expr, parts: NormalParts): { tail: Expr; scale: Expr } {
+  const size = magnitude(x);
+  const scale = parts.erfcxOfPositive(size.mul(Math.SQRT1_2)).mul(0.5);
+  return { tail: scale.mul(parts.bell(size, 0.5)), scale };
 }
 
-export function ndtr(x: Expr): Expr {
-  const { tail } = normalTail(x);
+export function ndtrBy(parts: NormalParts, x: Expr): Expr {
+  const { tail } = normalTail(x, parts);
   return where(x.lt(0), tail, oneMinus(tail));
 }
 
-export function logNdtr(x: Expr): Expr {
-  const { scale, exponent, tail } = normalTail(x);
-  return where(x.lt(0), scale.log().add(exponent), tail.neg().log1p());
+export function logNdtrBy(parts: NormalParts, x: Expr): Expr {
+  const { tail, scale } = normalTail(x, parts);
+  return where(x.lt(0), scale.log().add(x.mul(-0.5).mul(x)), tail.neg().log1p());
 }
+
+export const erf = (x: Expr): Expr => erfBy(FLOAT32, x);
+export const erfc = (x: Expr): Expr => erfcBy(FLOAT32, x);
+export const ndtr = (x: Expr): Expr => ndtrBy(FLOAT32, x);
+export const logNdtr = (x: Expr): Expr => logNdtrBy(FLOAT32, x);
 
 /** `erfinv(y)`, given also `1 - y²` free of cancellation; the variable is that of Giles (2011). */
 function inverseErf(y: Expr, oneMinusSquare: Expr): Expr {

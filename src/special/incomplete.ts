@@ -1,6 +1,7 @@
 import { mapElements } from '#core/elementwise.js';
 import type { Data, Elementwise, Together } from '#core/types.js';
 import * as scalars from './scalar/index.js';
+import { asTail } from './tail-table.js';
 
 /**
  * The regularised lower incomplete gamma function: the probability that a gamma variable of shape
@@ -12,7 +13,7 @@ import * as scalars from './scalar/index.js';
  * ```
  */
 export function gammainc<A extends Data, X extends Data>(a: A, x: X): Elementwise<Together<A, X>> {
-  return mapElements('gammainc', { a, x }, { scalar: scalars.gammainc });
+  return mapElements('gammainc', { a, x }, asTail(scalars.gammainc));
 }
 
 /**
@@ -25,7 +26,7 @@ export function gammainc<A extends Data, X extends Data>(a: A, x: X): Elementwis
  * ```
  */
 export function gammaincc<A extends Data, X extends Data>(a: A, x: X): Elementwise<Together<A, X>> {
-  return mapElements('gammaincc', { a, x }, { scalar: scalars.gammaincc });
+  return mapElements('gammaincc', { a, x }, asTail(scalars.gammaincc));
 }
 
 /**
@@ -72,7 +73,7 @@ export function betainc<A extends Data, B extends Data, X extends Data>(
   b: B,
   x: X,
 ): Elementwise<Together<A, B, X>> {
-  return mapElements('betainc', { a, b, x }, { scalar: scalars.betainc });
+  return mapElements('betainc', { a, b, x }, asTail(scalars.betainc));
 }
 
 /**
@@ -89,7 +90,7 @@ export function betaincc<A extends Data, B extends Data, X extends Data>(
   b: B,
   x: X,
 ): Elementwise<Together<A, B, X>> {
-  return mapElements('betaincc', { a, b, x }, { scalar: scalars.betaincc });
+  return mapElements('betaincc', { a, b, x }, asTail(scalars.betaincc));
 }
 
 /**

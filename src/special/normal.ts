@@ -1,6 +1,7 @@
 import { mapElements } from '#core/elementwise.js';
 import type { Data, Elementwise } from '#core/types.js';
 import * as formulas from './formulas.js';
+import * as precise from './precise.js';
 import * as scalars from './scalar/index.js';
 
 /**
@@ -12,7 +13,11 @@ import * as scalars from './scalar/index.js';
  * ```
  */
 export function erf<X extends Data>(x: X): Elementwise<X> {
-  return mapElements('erf', { x }, { scalar: scalars.erf, formula: formulas.erf });
+  return mapElements(
+    'erf',
+    { x },
+    { scalar: scalars.erf, formula: formulas.erf, precise: precise.erf },
+  );
 }
 
 /**
@@ -24,7 +29,11 @@ export function erf<X extends Data>(x: X): Elementwise<X> {
  * ```
  */
 export function erfc<X extends Data>(x: X): Elementwise<X> {
-  return mapElements('erfc', { x }, { scalar: scalars.erfc, formula: formulas.erfc });
+  return mapElements(
+    'erfc',
+    { x },
+    { scalar: scalars.erfc, formula: formulas.erfc, precise: precise.erfc },
+  );
 }
 
 /**
@@ -73,7 +82,11 @@ export function erfcinv<Y extends Data>(y: Y): Elementwise<Y> {
  * ```
  */
 export function ndtr<X extends Data>(x: X): Elementwise<X> {
-  return mapElements('ndtr', { x }, { scalar: scalars.ndtr, formula: formulas.ndtr });
+  return mapElements(
+    'ndtr',
+    { x },
+    { scalar: scalars.ndtr, formula: formulas.ndtr, precise: precise.ndtr },
+  );
 }
 
 /**
@@ -85,7 +98,11 @@ export function ndtr<X extends Data>(x: X): Elementwise<X> {
  * ```
  */
 export function logNdtr<X extends Data>(x: X): Elementwise<X> {
-  return mapElements('logNdtr', { x }, { scalar: scalars.logNdtr, formula: formulas.logNdtr });
+  return mapElements(
+    'logNdtr',
+    { x },
+    { scalar: scalars.logNdtr, formula: formulas.logNdtr, precise: precise.logNdtr },
+  );
 }
 
 /**

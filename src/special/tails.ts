@@ -1,6 +1,7 @@
 import { mapElements } from '#core/elementwise.js';
 import type { Data, Elementwise, Together } from '#core/types.js';
 import * as scalars from './scalar/index.js';
+import { asTail } from './tail-table.js';
 
 /**
  * The probability that Student's t with `df` degrees of freedom is at most `t`. The upper tail is
@@ -12,7 +13,7 @@ import * as scalars from './scalar/index.js';
  * ```
  */
 export function stdtr<Df extends Data, T extends Data>(df: Df, t: T): Elementwise<Together<Df, T>> {
-  return mapElements('stdtr', { df, t }, { scalar: scalars.stdtr });
+  return mapElements('stdtr', { df, t }, asTail(scalars.stdtr));
 }
 
 /**
@@ -40,7 +41,7 @@ export function stdtrit<Df extends Data, P extends Data>(
  * ```
  */
 export function chdtr<Df extends Data, X extends Data>(df: Df, x: X): Elementwise<Together<Df, X>> {
-  return mapElements('chdtr', { df, x }, { scalar: scalars.chdtr });
+  return mapElements('chdtr', { df, x }, asTail(scalars.chdtr));
 }
 
 /**
@@ -56,7 +57,7 @@ export function chdtrc<Df extends Data, X extends Data>(
   df: Df,
   x: X,
 ): Elementwise<Together<Df, X>> {
-  return mapElements('chdtrc', { df, x }, { scalar: scalars.chdtrc });
+  return mapElements('chdtrc', { df, x }, asTail(scalars.chdtrc));
 }
 
 /**
@@ -89,7 +90,7 @@ export function fdtr<Dfn extends Data, Dfd extends Data, X extends Data>(
   dfd: Dfd,
   x: X,
 ): Elementwise<Together<Dfn, Dfd, X>> {
-  return mapElements('fdtr', { dfn, dfd, x }, { scalar: scalars.fdtr });
+  return mapElements('fdtr', { dfn, dfd, x }, asTail(scalars.fdtr));
 }
 
 /**
@@ -106,7 +107,7 @@ export function fdtrc<Dfn extends Data, Dfd extends Data, X extends Data>(
   dfd: Dfd,
   x: X,
 ): Elementwise<Together<Dfn, Dfd, X>> {
-  return mapElements('fdtrc', { dfn, dfd, x }, { scalar: scalars.fdtrc });
+  return mapElements('fdtrc', { dfn, dfd, x }, asTail(scalars.fdtrc));
 }
 
 /**

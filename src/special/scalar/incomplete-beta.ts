@@ -1,5 +1,5 @@
 // The functions here take both x and y = 1 - x, since callers often know the smaller one better
-// than a subtraction would give it.
+// than a subtraction would give it. Those of @stdlib take x alone.
 import { gammaln1p, logPochhammer, stirlingError } from './log-gamma.js';
 import { erfcx } from './normal.js';
 import { deviance, LOG_SQRT_2PI, logRatio, MIN_NORMAL } from './series.js';

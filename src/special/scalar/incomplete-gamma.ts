@@ -1,3 +1,4 @@
+// Written here because the functions of @stdlib lose all but three digits in the tails of large shapes.
 import { gammaln, gammaln1p, STIRLING_FROM, stirlingError } from './log-gamma.js';
 import { erfcx } from './normal.js';
 import { deviance, horner } from './series.js';

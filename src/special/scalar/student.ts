@@ -3,11 +3,15 @@ import { erfc, ndtr } from './normal.js';
 import { SQRT_PI } from './series.js';
 
 /** The coefficients of `s², s⁴, …` in `√((s / 2) / sinh(s / 2))`. */
-const SINH_SERIES = [
+export const SINH_SERIES = [
   -0.020833333333333332, 0.000390625, -7.879670965608466e-6, 1.6967665791721782e-7,
   -3.805064191721906e-9, 8.748377596315407e-11, -2.044523359411974e-12, 4.833351797967704e-14,
   -1.152434101767386e-15, 2.76605204359937e-17,
 ];
+
+/** The series serves from this many degrees of freedom, while `t² / df` is below `SERIES_REACH`. */
+export const SERIES_FROM = 16;
+export const SERIES_REACH = 1.7;
 
 /** Beyond this value of `|t| / √df`, a tail is a power of `t` to within rounding. */
 export const POWER_TAIL_FROM = 1e20;
@@ -50,7 +54,7 @@ export function logPowerTailScale(df: number): number {
 
 function bothTails(df: number, size: number): number {
   const square = size * size;
-  if (df >= 16 && square < 1.7 * df) {
+  if (df >= SERIES_FROM && square < SERIES_REACH * df) {
     return tailsForLargeDf(df, Math.log1p(square / df));
   }
   if (size > POWER_TAIL_FROM * Math.sqrt(df)) {

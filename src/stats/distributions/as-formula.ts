@@ -13,7 +13,7 @@ export function isDistribution(value: unknown): value is Distribution {
 
 /**
  * One of a distribution's functions at `x`. There is none unless its parameters are numbers and it has
- * a closed form, which on the host must also be free of special functions: call its method then.
+ * a closed form, which on the host must also be accurate to float64: call its method then.
  */
 export function distributionFormula(
   distribution: Distribution,
@@ -26,5 +26,5 @@ export function distributionFormula(
     return undefined;
   }
   const expr = placedFormula(frozen.model, curve, x, frozen.numbers.map(lift));
-  return foldConstants(expr, path === 'tensor' ? 'float32' : 'float64', [x]);
+  return foldConstants(expr, path === 'tensor' ? 'float32' : 'float64', { kept: [x] });
 }

@@ -2,23 +2,28 @@
 import { lift, polynomial, where, type Expr, type Term } from '#kernels/formula/expr.js';
 import { intrinsic } from '#kernels/formula/interpret.js';
 import * as device from '../../special/formulas.js';
+import * as precise from '../../special/precise.js';
 import * as host from '../../special/scalar/index.js';
 import { log1mexp } from './generic/formulas.js';
 
 export { expit, logExpit, logit, xlog1py, xlogy } from '../../special/formulas.js';
 
-export const erf = /* @__PURE__ */ intrinsic(host.erf, device.erf);
-export const erfc = /* @__PURE__ */ intrinsic(host.erfc, device.erfc);
+export const erf = /* @__PURE__ */ intrinsic(host.erf, device.erf, precise.erf);
+export const erfc = /* @__PURE__ */ intrinsic(host.erfc, device.erfc, precise.erfc);
 export const erfinv = /* @__PURE__ */ intrinsic(host.erfinv, device.erfinv);
 export const erfcinv = /* @__PURE__ */ intrinsic(host.erfcinv, device.erfcinv);
-export const ndtr = /* @__PURE__ */ intrinsic(host.ndtr, device.ndtr);
-export const logNdtr = /* @__PURE__ */ intrinsic(host.logNdtr, device.logNdtr);
+export const ndtr = /* @__PURE__ */ intrinsic(host.ndtr, device.ndtr, precise.ndtr);
+export const logNdtr = /* @__PURE__ */ intrinsic(host.logNdtr, device.logNdtr, precise.logNdtr);
 export const ndtri = /* @__PURE__ */ intrinsic(host.ndtri, device.ndtri);
 /** For positive arguments. */
 export const gammaln = /* @__PURE__ */ intrinsic(host.gammaln, device.gammalnOfPositive);
 /** For positive arguments. */
 export const betaln = /* @__PURE__ */ intrinsic(host.betaln, device.betalnOfPositive);
-const erfcx = /* @__PURE__ */ intrinsic(host.erfcx, device.erfcxOfPositive);
+const erfcx = /* @__PURE__ */ intrinsic(
+  host.erfcx,
+  device.erfcxOfPositive,
+  precise.erfcxOfPositive,
+);
 
 export function oneMinus(x: Term): Expr {
   return lift(1).sub(x);

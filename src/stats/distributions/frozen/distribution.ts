@@ -15,6 +15,7 @@ import {
   readOptions,
   Rule,
 } from '#core/options.js';
+import { publishHost } from '#core/evaluate.js';
 import { Random, seedRule } from '#core/random.js';
 import type { RealFunction } from '#core/roots.js';
 import { joinShapes, sameShape, showShape, sizeOf } from '#core/shape.js';
@@ -102,8 +103,12 @@ export class FrozenDistribution {
       throw call.error(`the parameters ${showShape(own)} do not broadcast to size ${show(size)}`);
     }
     const random = new Random(seed);
-    const blank = { data: call.guard(() => allocate('float64', sizeOf(shape))), shape };
-    return frozen.summary(call, (law) => law.draw(random), AS_POINT, blank);
+    const draws = { data: call.guard(() => allocate('float64', sizeOf(shape))), shape };
+    if (!frozen.numbers) {
+      return frozen.summary(call, (law) => law.draw(random), AS_POINT, draws);
+    }
+    frozen.fillWithDraws(frozen.numbers, random, draws.data);
+    return publishHost(draws);
   }
 
   mean(): unknown {

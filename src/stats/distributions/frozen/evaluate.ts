@@ -2,11 +2,13 @@ import { lift, where, type Expr } from '#kernels/formula/expr.js';
 import { foldConstants } from '#kernels/formula/interpret.js';
 import { allocate } from '#kernels/storage.js';
 import type { Call } from '#core/call.js';
+import { LONG_FROM, type ElementFunction } from '#core/elementwise.js';
 import { evaluate, pathOf, publish, type PublicArray } from '#core/evaluate.js';
 import { isTensor, toInput, type HostArray, type Input } from '#core/input.js';
 import { toRows } from '#core/rearrange.js';
 import type { RealFunction } from '#core/roots.js';
 import { broadcastShapes, sizeOf, type Shape } from '#core/shape.js';
+import { applyTail } from '../../../special/tail-table.js';
 import type { Curve } from '../generic/definition.js';
 import { isQuantile } from '../generic/formulas.js';
 import type { Law } from '../generic/law.js';
@@ -24,7 +26,7 @@ export function broadcast(call: Call, args: Arguments): { inputs: Input[]; shape
 
 /**
  * Runs a formula of broadcast arrays as one kernel, with its constants computed in float64. There is
- * no result for numbers, nor for host arrays that the formula would take through a special function.
+ * no result for numbers, nor for host arrays that are better taken through a special function one by one.
  */
 export function fuse(
   call: Call,
@@ -39,7 +41,9 @@ export function fuse(
   const values = inputs.map((input) =>
     !isTensor(input) && input.data.length === 1 ? lift(input.data[0]) : toRows(input, shape, []),
   );
-  const expr = foldConstants(formula(...values), path === 'tensor' ? 'float32' : 'float64');
+  const expr = foldConstants(formula(...values), path === 'tensor' ? 'float32' : 'float64', {
+    isShort: sizeOf(shape) < LONG_FROM,
+  });
   return expr && publish(evaluate(call, path, sizeOf(shape), [{ expr, shape }])[0]);
 }
 
@@ -64,6 +68,21 @@ export function placedFunction(law: Law, curve: Curve, loc: number, scale: numbe
   const divisor = curve === 'pdf' ? scale : 1;
   const shift = curve === 'logpdf' ? Math.log(scale) : 0;
   return (x) => standard((x - loc) / scale) / divisor - shift;
+}
+
+/** The `cdf` or `sf` of a continuous distribution with its `loc` and `scale`. */
+export function placedTail(standard: RealFunction, loc: number, scale: number): ElementFunction {
+  return {
+    scalar: (x) => standard((x - loc) / scale),
+    alongLast(values) {
+      if (loc !== 0 || scale !== 1) {
+        for (let i = 0; i < values.length; i++) {
+          values[i] = (values[i] - loc) / scale;
+        }
+      }
+      applyTail(standard, values);
+    },
+  };
 }
 
 /** `f` at each entry of a host array. For counts it is computed once at each small whole number. */

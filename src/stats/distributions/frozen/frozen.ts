@@ -4,11 +4,19 @@ import { lift, where, type Expr } from '#kernels/formula/expr.js';
 import { Call } from '#core/call.js';
 import { mapElements } from '#core/elementwise.js';
 import { isTensor, toInput, type Input } from '#core/input.js';
+import type { Random } from '#core/random.js';
 import type { RealFunction } from '#core/roots.js';
 import type { Curve } from '../generic/definition.js';
 import type { Law } from '../generic/law.js';
 import type { Model } from '../generic/model.js';
-import { fuse, mapHostArray, placedFormula, placedFunction, type Arguments } from './evaluate.js';
+import {
+  fuse,
+  mapHostArray,
+  placedFormula,
+  placedFunction,
+  placedTail,
+  type Arguments,
+} from './evaluate.js';
 
 /** How `loc` and `scale` change a quantity, for numbers and for tensors. */
 export interface Placement {
@@ -54,10 +62,26 @@ export class Frozen {
     const fused =
       model.formulas[curve] &&
       fuse(call, this.with(name, input), (at, ...rest) => placedFormula(model, curve, at, rest));
-    if (fused === undefined && this.numbers && !isTensor(input)) {
-      return mapHostArray(call, input, this.at(this.numbers, quantity), model.discrete);
+    if (fused !== undefined || !this.numbers) {
+      return fused ?? this.map(call, quantity, name, input);
     }
-    return fused ?? this.map(call, quantity, name, input);
+    if (!model.discrete && (curve === 'cdf' || curve === 'sf')) {
+      const [loc, scale] = this.numbers.slice(model.shapeCount);
+      const tail = this.lawAt(this.numbers).curve(curve);
+      return mapElements(call, { [name]: input }, placedTail(tail, loc, scale));
+    }
+    return isTensor(input)
+      ? this.map(call, quantity, name, input)
+      : mapHostArray(call, input, this.at(this.numbers, quantity), model.discrete);
+  }
+
+  /** Draws from a distribution whose parameters are `numbers`. */
+  fillWithDraws(numbers: readonly number[], random: Random, into: Float64Array): void {
+    const [loc, scale = 1] = numbers.slice(this.model.shapeCount);
+    this.lawAt(numbers).fillWithDraws(random, into);
+    for (let i = 0; i < into.length; i++) {
+      into[i] = loc + scale * into[i];
+    }
   }
 
   /** A quantity for each entry of the broadcast parameters and argument, computed on the host. */

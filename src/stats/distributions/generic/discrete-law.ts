@@ -8,6 +8,28 @@ import { firstInteger } from './search.js';
 const STEP_TOLERANCE = 1e-13;
 const MOST_REMEMBERED = 1e5;
 
+/** The parts into which a guide table cuts the probabilities, and the draws that come before it. */
+const GUIDE_CELLS = 1024;
+
+/**
+ * A quantile function that remembers its values at even steps (Chen and Asau, 1974). Most cells then
+ * hold one value alone, and in the others the search starts close by.
+ */
+function guided(search: (p: number, guess?: number) => number): RealFunction {
+  let calls = 0;
+  let edges: Float64Array | undefined;
+  return (p) => {
+    const cell = Math.floor(p * GUIDE_CELLS);
+    if (!(++calls > GUIDE_CELLS && cell > 0 && cell < GUIDE_CELLS - 1)) {
+      return search(p);
+    }
+    edges ??= new Float64Array(GUIDE_CELLS).map((_, i) => (i > 0 ? search(i / GUIDE_CELLS) : NaN));
+    const low = edges[cell];
+    const high = edges[cell + 1];
+    return low === high ? low : search(p, low + (p * GUIDE_CELLS - cell) * (high - low));
+  };
+}
+
 export class DiscreteLaw extends Law {
   static readonly discrete = true;
 
@@ -42,6 +64,8 @@ export class DiscreteLaw extends Law {
       return value;
     };
     const centre = this.centre() ?? 0;
-    return (p) => firstInteger((k) => cdf(k) >= p, this.low, this.high, centre);
+    return guided((p, guess = centre) =>
+      firstInteger((k) => cdf(k) >= p, this.low, this.high, guess),
+    );
   }
 }

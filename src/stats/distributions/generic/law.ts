@@ -92,6 +92,16 @@ export abstract class Law {
     return this.sampler(random);
   }
 
+  /** As a call of `draw` for each place in turn. */
+  fillWithDraws(random: RandomSource, into: Float64Array): void {
+    if (into.length > 0) {
+      const sampler = (this.sampler ??= this.makeSampler());
+      for (let i = 0; i < into.length; i++) {
+        into[i] = sampler(random);
+      }
+    }
+  }
+
   /** One of the first four moments. */
   summary(name: keyof DistributionMoments): number {
     this.moments ??= { ...this.model.definition.moments?.(...this.shapes) };

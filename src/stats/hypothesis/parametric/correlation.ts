@@ -11,7 +11,7 @@ import {
   type Alternative,
   type AlternativeOptions,
 } from '../common/options.js';
-import { studentPvalue } from '../common/pvalue.js';
+import { studentPvalues } from '../common/pvalue.js';
 import {
   resampledSchema,
   withResampledPvalues,
@@ -72,20 +72,30 @@ function pairedBatch(
 
 /** `ofTwoPoints` gives the p-value where a line through both points leaves no degree of freedom. */
 function correlationPvalues(
+  call: Call,
   { count, r, unexplained }: Lines,
   alternative: Alternative,
   ofTwoPoints: (row: number) => number,
 ): Float64Array {
-  return count.map((n, row) =>
-    n === 2
-      ? ofTwoPoints(row)
-      : studentPvalue(r[row] * Math.sqrt((n - 2) / unexplained[row]), n - 2, alternative),
-  );
+  const [t, df] = [new Float64Array(r.length), new Float64Array(r.length)];
+  for (let row = 0; row < r.length; row++) {
+    df[row] = count[row] - 2;
+    t[row] = r[row] * Math.sqrt(df[row] / unexplained[row]);
+  }
+  const pvalues = studentPvalues(call, t, df, alternative);
+  for (let row = 0; row < r.length; row++) {
+    if (count[row] === 2) {
+      pvalues[row] = ofTwoPoints(row);
+    }
+  }
+  return pvalues;
 }
 
 function correlationFields(batch: Batch, lines: Lines, alternative: Alternative): object {
   const { r } = lines;
-  const pvalue = correlationPvalues(lines, alternative, (row) => (Number.isNaN(r[row]) ? NaN : 1));
+  const pvalue = correlationPvalues(batch.call, lines, alternative, (row) =>
+    Number.isNaN(r[row]) ? NaN : 1,
+  );
   return wrapColumns(batch, { statistic: r, pvalue });
 }
 
@@ -191,7 +201,7 @@ export async function linregress<
   const lines = await fitLinesWithIntercepts(batch);
   const { count, slope, intercept, r, unexplained, meanX, spreadX, spreadY } = lines;
   const exactFit = (row: number, value: number): number => (Number.isNaN(slope[row]) ? NaN : value);
-  const pvalue = correlationPvalues(lines, alternative, (row) =>
+  const pvalue = correlationPvalues(batch.call, lines, alternative, (row) =>
     exactFit(row, Number(slope[row] === 0)),
   );
   const stderr = count.map((n, row) =>

@@ -3,7 +3,7 @@ import { Call } from '#core/call.js';
 import { publishHost } from '#core/evaluate.js';
 import type { Shape } from '#core/shape.js';
 import { readConfidenceLevel, type Alternative } from '../common/options.js';
-import { studentPvalue } from '../common/pvalue.js';
+import { studentPvalues } from '../common/pvalue.js';
 import {
   toResult,
   type ConfidenceOptions,
@@ -36,11 +36,10 @@ export function studentResult<Result>(call: Call, contrast: Contrast, finish: Fi
   const { difference, stderr, df } = contrast;
   const { title, shape, alternative, count, estimate = difference } = finish;
   const statistic = new Float64Array(df.length);
-  const pvalue = new Float64Array(df.length);
   for (let row = 0; row < df.length; row++) {
     statistic[row] = difference[row] / stderr[row];
-    pvalue[row] = finish.pvalue?.[row] ?? studentPvalue(statistic[row], df[row], alternative);
   }
+  const pvalue = finish.pvalue ?? studentPvalues(call, statistic, df, alternative);
   warnIfDegenerate(call, statistic, count);
 
   const wrap = (data: Float64Array): unknown => publishHost({ data, shape });
@@ -60,11 +59,13 @@ export function studentResult<Result>(call: Call, contrast: Contrast, finish: Fi
 /** The mean of one sample, less `reference`. */
 export function oneSampleContrast(sample: Moments, reference: Float64Array): Contrast {
   const { count, origin, residual } = sample;
-  return {
-    difference: origin.map((value, row) => value - reference[row] + residual[row]),
-    stderr: count.map((_, row) => standardError(sample, row)),
-    df: count.map((n) => (n > 0 ? n - 1 : NaN)),
-  };
+  const [difference, stderr, df] = [0, 1, 2].map(() => new Float64Array(count.length));
+  for (let row = 0; row < count.length; row++) {
+    difference[row] = origin[row] - reference[row] + residual[row];
+    stderr[row] = standardError(sample, row);
+    df[row] = count[row] > 0 ? count[row] - 1 : NaN;
+  }
+  return { difference, stderr, df };
 }
 
 export function twoSampleContrast([a, b]: readonly Moments[], equalVar: boolean): Contrast {
