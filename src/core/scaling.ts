@@ -29,3 +29,21 @@ export function unitOf(magnitude: Expr): Expr {
 export function shrinkageFor(magnitude: Expr): Expr {
   return where(magnitude.mul(HEADROOM).lt(greatestUnit()), 1, 1 / HEADROOM).detach();
 }
+
+/** The square root of each row's sum of squares, also where the squares would leave the range. */
+export function euclideanNorm(terms: Expr): Expr {
+  const unit = unitOf(terms.abs().max());
+  return terms.div(unit).square().sum().sqrt().mul(unit);
+}
+
+/** As `unitOf`, for a number. */
+export function unitNear(magnitude: number): number {
+  const exponent = Math.floor(Math.log2(magnitude));
+  return Number.isFinite(exponent) ? 2 ** Math.min(Math.max(exponent, -1022), 1022) : 1;
+}
+
+/** Each row times a power of two that brings its greatest magnitude to within a factor `limit` of 1. */
+export function moderated(rows: Expr, limit: number): Expr {
+  const unit = unitOf(rows.abs().max());
+  return rows.div(unit.div(unit.atLeast(1 / limit).atMost(limit)));
+}

@@ -10,6 +10,7 @@ import type { NDArray } from '#core/ndarray.js';
 import { callback, either, oneOf, optionalArray, readOptions } from '#core/options.js';
 import { lastAxisRows } from '#core/rearrange.js';
 import type { Sample } from '#core/sample.js';
+import { unitOf } from '#core/scaling.js';
 import { sliceSchema, type SliceOptions } from '#core/slicing.js';
 import type { ArraysIn, ByPath, Data, Exactly, None, Together } from '#core/types.js';
 import { axesFromEnd } from './arguments.js';
@@ -57,15 +58,22 @@ function namedStatistic(binning: Binning, values: Expr, name: StatisticName): Ex
   if (name !== 'mean' && name !== 'std') {
     return orderStatistic(binning, values, name);
   }
-  const meanOf = (terms: Expr): Expr => binning.sums(terms).div(binning.counts);
+  // The terms are divided, exactly, by more than their number, so that no sum overflows.
+  const divisor = unitOf(binning.counts).mul(2);
+  const meanOf = (terms: Expr): Expr =>
+    binning.sums(terms.div(binning.spread(divisor))).div(binning.counts.div(divisor));
   if (name === 'mean') {
     return meanOf(values);
   }
   // Measuring from a value of the same bin removes a large offset exactly.
-  const shifted = values.sub(
-    binning.spread(finiteOrZero(binning.grouped(values).take(binning.starts))),
-  );
-  return meanOf(shifted.sub(binning.spread(meanOf(shifted))).square()).sqrt();
+  const origin = binning.spread(finiteOrZero(binning.grouped(values).take(binning.starts)));
+  const halves = values.mul(0.5).sub(origin.mul(0.5));
+  const unit = unitOf(meanOf(halves.abs()));
+  const shifted = halves.div(binning.spread(unit));
+  return meanOf(shifted.sub(binning.spread(meanOf(shifted))).square())
+    .sqrt()
+    .mul(2)
+    .mul(unit);
 }
 
 function customStatistic(

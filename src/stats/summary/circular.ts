@@ -31,6 +31,9 @@ function periodOf(call: Call, { high, low }: { high: number; low: number }): num
   if (high <= low) {
     throw call.error(`high must be greater than low, but they are ${high} and ${low}`);
   }
+  if (high - low === Infinity) {
+    throw call.error(`high - low must be finite, but they are ${high} and ${low}`);
+  }
   return high - low;
 }
 
@@ -50,8 +53,8 @@ export function circmean<A extends Data, const O extends CircularOptions = None>
   const call = new Call('circmean');
   const settings = readOptions(call, options, circularSchema());
   const period = periodOf(call, settings);
-  return reduceSlices(call, { samples }, settings, (sample) =>
-    new Directions(sample, period).mean(settings.low),
+  return reduceSlices(call, { samples }, settings, (_, batch) =>
+    new Directions(batch, period).mean(settings.low),
   );
 }
 
@@ -71,8 +74,8 @@ export function circvar<A extends Data, const O extends CircularOptions = None>(
   const call = new Call('circvar');
   const settings = readOptions(call, options, circularSchema());
   const period = periodOf(call, settings);
-  return reduceSlices(call, { samples }, settings, (sample) =>
-    new Directions(sample, period).variance(),
+  return reduceSlices(call, { samples }, settings, (_, batch) =>
+    new Directions(batch, period).variance(),
   );
 }
 
@@ -96,7 +99,7 @@ export function circstd<A extends Data, const O extends CircstdOptions = None>(
   });
   const period = periodOf(call, settings);
   const unit = settings.normalize ? 1 : period / (2 * Math.PI);
-  return reduceSlices(call, { samples }, settings, (sample) =>
-    new Directions(sample, period).std().mul(unit),
+  return reduceSlices(call, { samples }, settings, (_, batch) =>
+    new Directions(batch, period).std().mul(unit),
   );
 }

@@ -32,6 +32,7 @@ import type {
 } from '#core/types.js';
 import { invalidWeights, reshape, withSecondArray } from './arguments.js';
 import { correlationMatrix, covarianceMatrix } from './formulas/covariance.js';
+import { weightsOf } from './formulas/weights.js';
 import { LenientBatch } from './lenient.js';
 
 export interface CorrcoefOptions extends Omit<SliceOptions, 'axis'> {
@@ -186,7 +187,7 @@ export function cov(m: Data, second?: unknown, options?: unknown): unknown {
     }
   }
   return betweenVariables(call, ['m', m], settings, weights, (batch) => {
-    const rows = Object.keys(weights).map((key, i) => [key, batch.companions[0][i]] as const);
+    const rows = Object.keys(weights).map((key, i) => [key, weightsOf(batch, 0, i)] as const);
     const invalid = rows.reduce(
       (found, [key, row]) => found.or(invalidWeights(batch, key, batch.samples[0], row)),
       lift(0),

@@ -3,10 +3,12 @@ import { columns, where, type Expr } from '#kernels/formula/expr.js';
 import { Batch } from '#core/batch.js';
 import { Call } from '#core/call.js';
 import { optionalArray, readOptions } from '#core/options.js';
+import { euclideanNorm } from '#core/scaling.js';
 import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
 import type { Data, Exactly, None, OptionOr, Reduced, Together } from '#core/types.js';
 import { invalidWeights } from './arguments.js';
-import { empiricalCdf } from './formulas/cumulative.js';
+import { sharesAround } from './formulas/cumulative.js';
+import { weightsOf } from './formulas/weights.js';
 
 export interface DistributionDistanceOptions extends ReductionOptions {
   /** One for each observation of `uValues`, broadcast across its slices; equal by default. */
@@ -24,13 +26,12 @@ type Distance<U, V, O> = Reduced<
   O
 >;
 
-/** `finish(∫ integrand(U - V) dx)`, for the distribution functions `U` and `V` of two samples. */
+/** A norm of the gap between two samples' distribution functions, which is constant over each step. */
 function integrateGap<Result>(
   call: Call,
   values: { u: unknown; v: unknown },
   options: unknown,
-  integrand: (gap: Expr) => Expr,
-  finish: (integral: Expr) => Expr,
+  norm: (gaps: Expr, halfWidths: Expr) => Expr,
 ): Result {
   const settings = readOptions(call, options, {
     ...reductionSchema(),
@@ -52,21 +53,19 @@ function integrateGap<Result>(
   const points = batch.samples[0].fill(NaN).concat(batch.samples[1].fill(NaN)).sort();
 
   const [u, v] = batch.samples.map((sample, i) => {
-    const [weights] = batch.companions[i];
+    const weights = weightsOf(batch, i);
     const empty = sample.sum(weights ?? 1).eq(0);
     batch.warnIf(empty, 'a slice has no observations or no weight, so its result is NaN');
     const invalid = empty.or(invalidWeights(batch, `${sides[i]}Weights`, sample, weights));
-    return { cdf: empiricalCdf(sample, points, weights), invalid };
+    return { ...sharesAround(sample, points, weights), invalid };
   });
   const next = points.take(columns(points.cols).add(1));
-  const gap = u.cdf.sub(v.cdf);
-  // The widths can be infinite, and are NaN beyond the last point.
-  const areas = where(
-    next.gt(points).and(gap.eq(0).not()),
-    integrand(gap).mul(next.sub(points)),
-    0,
-  );
-  const result = where(u.invalid.or(v.invalid), NaN, finish(areas.sum()));
+  const gaps = where(u.below.add(v.below).le(1), u.below.sub(v.below), v.above.sub(u.above)).abs();
+  // The widths can be infinite, and are NaN beyond the last point. Whole ones can overflow.
+  const hasArea = next.gt(points).and(gaps.eq(0).not());
+  const halfWidths = next.mul(0.5).sub(points.mul(0.5));
+  const distance = norm(where(hasArea, gaps, 0), where(hasArea, halfWidths, 0));
+  const result = where(u.invalid.or(v.invalid), NaN, distance);
   return batch.compute({ result: batch.reduced(result) }).result as Result;
 }
 
@@ -85,12 +84,8 @@ export function wassersteinDistance<
   const O extends DistributionDistanceOptions = None,
 >(uValues: U, vValues: V, options?: Exactly<O, DistributionDistanceOptions>): Distance<U, V, O> {
   const call = new Call('wassersteinDistance');
-  return integrateGap(
-    call,
-    { u: uValues, v: vValues },
-    options,
-    (gap) => gap.abs(),
-    (integral) => integral,
+  return integrateGap(call, { u: uValues, v: vValues }, options, (gaps, halfWidths) =>
+    gaps.mul(halfWidths).sum().mul(2),
   );
 }
 
@@ -109,11 +104,7 @@ export function energyDistance<
   const O extends DistributionDistanceOptions = None,
 >(uValues: U, vValues: V, options?: Exactly<O, DistributionDistanceOptions>): Distance<U, V, O> {
   const call = new Call('energyDistance');
-  return integrateGap(
-    call,
-    { u: uValues, v: vValues },
-    options,
-    (gap) => gap.square(),
-    (integral) => integral.mul(2).sqrt(),
+  return integrateGap(call, { u: uValues, v: vValues }, options, (gaps, halfWidths) =>
+    euclideanNorm(gaps.mul(halfWidths.sqrt())).mul(2),
   );
 }

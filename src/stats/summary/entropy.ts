@@ -3,9 +3,11 @@ import { Batch } from '#core/batch.js';
 import { Call } from '#core/call.js';
 import { nullable, number, optionalArray, readOptions } from '#core/options.js';
 import type { Sample } from '#core/sample.js';
+import { byPrecision, unitOf } from '#core/scaling.js';
 import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
 import type { Data, Exactly, None, OptionOr, Reduced, Together } from '#core/types.js';
 import { withSecondArray } from './arguments.js';
+import { weightsOf } from './formulas/weights.js';
 
 export interface EntropyOptions extends ReductionOptions {
   /** The distribution to take the relative entropy from. It may also be the second argument. */
@@ -14,19 +16,32 @@ export interface EntropyOptions extends ReductionOptions {
   base?: number | null;
 }
 
-function proportions(sample: Sample, values: Expr): Expr {
-  return values.div(sample.sum(values));
+/** Each value's share of its slice's sum, and the logarithm of that, which also holds near 0 and 1. */
+function proportions(sample: Sample, values: Expr): { share: Expr; log: Expr } {
+  const greatest = sample.max(values.abs());
+  const unit = unitOf(greatest);
+  const relative = values.div(unit);
+  const total = sample.sum(relative);
+  const share = relative.div(total);
+  const vanishes = share.abs().lt(byPrecision(2 ** -126, 2 ** -1022));
+  const logTotal = total.abs().log().add(unit.log());
+  const log = where(vanishes, values.abs(), share)
+    .log()
+    .sub(where(vanishes, logTotal, 0));
+  const isGreatest = values.abs().eq(greatest);
+  const others = sample.sum(where(isGreatest, 0, relative)).div(total);
+  return { share, log: where(isGreatest.and(share.gt(0.75)), others.neg().log1p(), log) };
 }
 
 function shannonEntropy(sample: Sample): Expr {
-  const p = proportions(sample, sample.values);
-  return sample.sum(where(p.eq(0), 0, where(p.lt(0), -Infinity, p.mul(p.log()).neg())));
+  const { share: p, log } = proportions(sample, sample.values);
+  return sample.sum(where(p.eq(0), 0, where(p.lt(0), -Infinity, p.mul(log).neg())));
 }
 
 function relativeEntropy(sample: Sample, qk: Expr): Expr {
   const [p, q] = [proportions(sample, sample.values), proportions(sample, qk)];
-  const term = where(p.eq(0).and(q.ge(0)), 0, p.mul(p.log().sub(q.log())));
-  return sample.sum(where(p.lt(0).or(q.lt(0)), Infinity, term));
+  const term = where(p.share.eq(0).and(q.share.ge(0)), 0, p.share.mul(p.log.sub(q.log)));
+  return sample.sum(where(p.share.lt(0).or(q.share.lt(0)), Infinity, term));
 }
 
 /**
@@ -64,7 +79,7 @@ export function entropy(pk: Data, second?: unknown, options?: unknown): unknown 
     [{ arrays: qk === undefined || qk === null ? { pk } : { pk, qk } }],
     settings,
   );
-  const [[sample], [[other]]] = [batch.samples, batch.companions];
+  const [[sample], other] = [batch.samples, weightsOf(batch)];
   const nats = other ? relativeEntropy(sample, other) : shannonEntropy(sample);
   return batch.compute({ result: batch.reduced(base === null ? nats : nats.div(Math.log(base))) })
     .result;

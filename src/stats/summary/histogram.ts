@@ -16,6 +16,7 @@ import type { Data, Exactly, None, Reduced } from '#core/types.js';
 import { Binning } from './bins/binning.js';
 import { gridOf, MAX_BINS, rangeRule, readBins } from './bins/grid.js';
 import { BIN_RULES, countByRule, type BinRule } from './bins/rules.js';
+import { relativeWeights, weightsOf } from './formulas/weights.js';
 import { LenientBatch } from './lenient.js';
 import type { Resized } from './results.js';
 
@@ -63,9 +64,15 @@ export interface RelfreqResult<Values, Value> extends FrequencyBins<Value> {
 
 type PerBin<A, O> = Resized<A, Omit<O, 'keepdims'>, null>;
 
-function totals(batch: Batch, binning: Binning): Expr {
+/** What is in each bin. For `'relative'` totals, each slice has a scale of its own. */
+function totals(batch: Batch, binning: Binning, scale: 'absolute' | 'relative' = 'absolute'): Expr {
   const [[weights]] = batch.companions;
-  return weights ? binning.sums(weights) : binning.counts;
+  if (!weights) {
+    return binning.counts;
+  }
+  return binning.sums(
+    scale === 'absolute' ? weights : relativeWeights(batch.samples[0], weightsOf(batch)!),
+  );
 }
 
 /**
@@ -110,7 +117,7 @@ export function histogram(a: Data, options?: HistogramOptions): HistogramResult<
       typeof bins === 'string' ? countByRule(batch, bins, range) : bins,
       range,
     );
-    const hist = totals(batch, new Binning(sample, grid));
+    const hist = totals(batch, new Binning(sample, grid), density ? 'relative' : 'absolute');
     return batch.compute({
       hist: batch.resized(density ? hist.div(hist.sum()).div(grid.widths) : hist),
       binEdges: batch.resized(grid.edges),

@@ -4,10 +4,12 @@ import { Call } from '#core/call.js';
 import { meanOf } from '#core/moments.js';
 import { optionalArray, readOptions } from '#core/options.js';
 import type { Sample } from '#core/sample.js';
+import { unitOf } from '#core/scaling.js';
 import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
 import { reduceSlices, weightsIfAny, type Statistic } from '#core/statistic.js';
 import type { Data, Exactly, None, Reduced } from '#core/types.js';
 import { finiteNumber } from './arguments.js';
+import { relativeWeights, weightsOf } from './formulas/weights.js';
 
 export interface MeanOptions extends ReductionOptions {
   /** Broadcast against the data; equal by default. */
@@ -22,7 +24,12 @@ function weightedMean<Result>(
 ): Result {
   const call = new Call(name, { differentiable: true });
   const settings = readOptions(call, options, { ...reductionSchema(), weights: optionalArray() });
-  return reduceSlices(call, { a, ...weightsIfAny(settings.weights) }, settings, statistic);
+  return reduceSlices(call, { a, ...weightsIfAny(settings.weights) }, settings, (sample, batch) => {
+    const weights = weightsOf(batch);
+    return weights
+      ? statistic(sample, batch, relativeWeights(sample, weights))
+      : statistic(sample, batch);
+  });
 }
 
 /** A mean that is defined only for values that are not negative. */
@@ -34,6 +41,14 @@ function unlessNegative(sample: Sample, batch: Batch, result: Expr): Expr {
 
 function geometricMean(sample: Sample, weights?: Expr): Expr {
   return sample.mean(sample.values.log(), weights).exp();
+}
+
+function harmonicMean(sample: Sample, weights?: Expr): Expr {
+  const unit = unitOf((weights ? sample.keep(weights.eq(0).not()) : sample).min());
+  // A value without weight may be far below the unit, and its infinite term would spoil the sum.
+  const sizes = sample.values.abs();
+  const terms = (weights ? where(weights.eq(0), 0, unit) : unit).div(sizes);
+  return unit.div(sample.mean(terms, weights));
 }
 
 function powerMean(given: Sample, p: number, weights?: Expr): Expr {
@@ -100,11 +115,7 @@ export function hmean<A extends Data, const O extends MeanOptions = None>(
   options?: Exactly<O, MeanOptions>,
 ): Reduced<A, O> {
   return weightedMean('hmean', a, options, (sample, batch, weights) =>
-    unlessNegative(
-      sample,
-      batch,
-      sample.mean(sample.values.abs().reciprocal(), weights).reciprocal(),
-    ),
+    unlessNegative(sample, batch, harmonicMean(sample, weights)),
   );
 }
 

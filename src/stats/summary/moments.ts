@@ -6,10 +6,12 @@ import {
   excessKurtosisOf,
   skewnessOf,
   subtractExactly,
+  timesPower,
   wholePower,
 } from '#core/moments.js';
 import { boolean, either, integer, listOf, nullable, readOptions } from '#core/options.js';
 import type { Sample } from '#core/sample.js';
+import { invertible } from '#core/scaling.js';
 import { reductionSchema, type ReductionOptions } from '#core/slicing.js';
 import { reduceSlices } from '#core/statistic.js';
 import type { Data, Exactly, None, OptionOr, Reduced } from '#core/types.js';
@@ -33,9 +35,17 @@ export interface KurtosisOptions extends SkewOptions {
   fisher?: boolean;
 }
 
+function momentAbout(sample: Sample, order: number, center: number): Expr {
+  const deviations = subtractExactly(sample.values, center);
+  const reach = sample.max(deviations.abs());
+  // The greatest power, or the sum, can overflow where the mean does not.
+  const scale = where(wholePower(reach, order).mul(sample.count).isFinite(), 1, invertible(reach));
+  return timesPower(sample.mean(wholePower(deviations.div(scale), order)), scale, order);
+}
+
 function momentOf(sample: Sample, order: number, center: number | null): Expr {
   if (center !== null) {
-    return sample.mean(wholePower(subtractExactly(sample.values, center), order));
+    return momentAbout(sample, order, center);
   }
   return order <= 1
     ? where(sample.count.gt(0), order === 0 ? 1 : 0, NaN)

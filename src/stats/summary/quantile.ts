@@ -1,10 +1,11 @@
 import { where, type Expr } from '#kernels/formula/expr.js';
 import type { Batch } from '#core/batch.js';
 import { Call } from '#core/call.js';
-import type { Target } from '#core/evaluate.js';
+import { evaluateNow, type Target } from '#core/evaluate.js';
 import { isTensor, toInput, type Input } from '#core/input.js';
 import type { NDArray } from '#core/ndarray.js';
 import { boolean, nullable, oneOf, optionalArray, readOptions } from '#core/options.js';
+import { Sample } from '#core/sample.js';
 import { sizeOf } from '#core/shape.js';
 import { sliceSchema, type SliceOptions } from '#core/slicing.js';
 import { weightsIfAny } from '#core/statistic.js';
@@ -22,11 +23,13 @@ import type {
 import { invalidWeights } from './arguments.js';
 import { toFloat32Parts } from './formulas/position.js';
 import {
+  invertsCdf,
   quantileAt,
   quantileMethods,
   weightedQuantileAt,
   type QuantileMethod,
 } from './formulas/quantiles.js';
+import { weightsOf } from './formulas/weights.js';
 import { LenientBatch } from './lenient.js';
 
 export interface QuantileOptions extends SliceOptions {
@@ -34,7 +37,10 @@ export interface QuantileOptions extends SliceOptions {
   method?: QuantileMethod;
   /** By default the sliced axis is dropped if `p` has one entry along it, and kept otherwise. */
   keepdims?: boolean | null;
-  /** How often each value occurs; broadcast against the data. */
+  /**
+   * How often each value occurs; broadcast against the data. Only `'inverted_cdf'` and
+   * `'averaged_inverted_cdf'` take weights on any scale, such as probabilities.
+   */
   weights?: Data;
 }
 
@@ -77,6 +83,28 @@ function probabilityArrays(call: Call, p: Input): Record<string, Input> {
   const valid = p.data.map((value) => (isValid(value) ? value : -1));
   const [head, middle, tail] = toFloat32Parts(valid).map((data) => ({ data, shape: p.shape }));
   return { p: head, middle, tail };
+}
+
+/** Warns of weights that look like probabilities. Those in a tensor are not read. */
+function warnUnlessCounts(batch: Batch, method: QuantileMethod): void {
+  const [[weights]] = batch.companions;
+  if (isTensor(batch.groups[0].inputs[1])) {
+    return;
+  }
+  const [given] = batch.samples;
+  const sample = batch.path === 'host' ? given : new Sample(weights.widen(given.length));
+  const areTooFew = sample
+    .sum(weights)
+    .lt(1.5)
+    .and(sample.any(weights.gt(weights.floor())));
+  const message =
+    `method '${method}' reads weights as counts, but those of a slice sum to about 1 or less; ` +
+    "for relative weights use 'inverted_cdf' or 'averaged_inverted_cdf'";
+  if (batch.path === 'host') {
+    batch.warnIf(areTooFew, message);
+  } else if (evaluateNow(batch.call, 'host', weights.rows, [areTooFew])[0].includes(1)) {
+    batch.call.warn(message);
+  }
 }
 
 /** Puts the quantiles along the last of the sliced axes. */
@@ -129,8 +157,11 @@ export function quantile(x: Data, p: Data, options?: QuantileOptions): unknown {
       `keepdims can be false only if p has one entry along axis, but it has ${length}`,
     );
   }
-  const [[frequencies], tails] = batch.companions;
-  const parts = [head, ...tails];
+  const frequencies = weightsOf(batch);
+  if (frequencies && !invertsCdf(method)) {
+    warnUnlessCounts(batch, method);
+  }
+  const parts = [head, ...batch.companions[1]];
   const quantiles = frequencies
     ? weightedQuantileAt(sample, frequencies, parts, method)
     : quantileAt(sample, parts, method);

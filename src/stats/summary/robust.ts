@@ -2,6 +2,7 @@
 import { where, type Expr } from '#kernels/formula/expr.js';
 import type { Batch } from '#core/batch.js';
 import { Call } from '#core/call.js';
+import { meanOf } from '#core/moments.js';
 import { callback, either, number, oneOf, pairOf, readOptions, type Rule } from '#core/options.js';
 import { perRow } from '#core/per-row.js';
 import type { Sample } from '#core/sample.js';
@@ -48,7 +49,9 @@ type Center = NonNullable<MedianAbsDeviationOptions['center']>;
 /** The centre of each slice, less `origin`. */
 function centreOf(sample: Sample, batch: Batch, center: Center, origin: Expr): Expr {
   if (typeof center === 'string') {
-    return center === 'median' ? medianOf(sample, origin) : sample.mean(sample.values.sub(origin));
+    return center === 'median'
+      ? medianOf(sample, origin)
+      : meanOf(sample.with(sample.values.sub(origin)));
   }
   const locate = numericFunction(batch.call, 'center', center);
   const { values, origins } = batch.readNow({ values: sample.fill(NaN), origins: origin });

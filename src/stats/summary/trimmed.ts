@@ -6,6 +6,7 @@ import type { PublicArray } from '#core/evaluate.js';
 import { boolean, either, nullable, number, oneOf, pairOf, readOptions } from '#core/options.js';
 import { roundHalfToEven } from '#core/rounding.js';
 import { Sample } from '#core/sample.js';
+import { shrinkageFor } from '#core/scaling.js';
 import {
   reductionSchema,
   sliceSchema,
@@ -70,10 +71,10 @@ export function trimMean<A extends Data, const O extends ReductionOptions = None
   return reduceSlices(call, { a }, readOptions(call, options, reductionSchema()), (sample) => {
     const cut = sample.byCount((count) => Math.floor(proportion * count));
     const position = columns(sample.length);
-    return new Sample(
-      sample.sorted(),
-      position.ge(cut).and(position.lt(sample.count.sub(cut))),
-    ).mean();
+    const [sorted, end] = [sample.sorted(), sample.count.sub(cut)];
+    const shrinkage = shrinkageFor(sorted.take(end.sub(1)).atLeast(sorted.take(cut).neg()));
+    const kept = new Sample(sorted, position.ge(cut).and(position.lt(end)));
+    return kept.mean(sorted.mul(shrinkage)).div(shrinkage);
   });
 }
 

@@ -2,11 +2,23 @@
 import { lift, where, type Expr } from '#kernels/formula/expr.js';
 import type { Batch } from '#core/batch.js';
 import { Centred } from '#core/centred.js';
-import { lastAxisRows } from '#core/rearrange.js';
+import { evaluate } from '#core/evaluate.js';
+import { meanOf } from '#core/moments.js';
+import { lastAxisRows, toRows } from '#core/rearrange.js';
+import type { Sample } from '#core/sample.js';
+import { byPrecision, unitOf } from '#core/scaling.js';
 import { dotProducts } from './products.js';
 
 /** A sum of squares that cancels to less than this share of itself is rounding error. */
 const NOISE = { host: 2 ** -46, tensor: 2 ** -19 };
+
+/** Degrees of freedom that cancel to less than this share of their terms have too few digits left. */
+const LEAST_FREEDOM = { host: 2 ** -36, tensor: 2 ** -13 };
+
+interface Weights {
+  readonly fweights?: Expr;
+  readonly aweights?: Expr;
+}
 
 /** For each pair of slices, `Σ w u v` over the entries that count in both. */
 function pairSums(batch: Batch, weights: Expr = lift(1)): (u: Expr, v?: Expr) => Expr {
@@ -16,28 +28,95 @@ function pairSums(batch: Batch, weights: Expr = lift(1)): (u: Expr, v?: Expr) =>
   return (u, v) => lastAxisRows(dotProducts(batch, weigh(u), v && weigh(v)));
 }
 
-export function covarianceMatrix(
+/** For each pair of slices, the sum of terms that all share, over the entries that count in both. */
+function pairTotals(batch: Batch, terms: Expr): Expr {
+  const [sample] = batch.samples;
+  return sample.included ? pairSums(batch)(terms, lift(1)) : sample.sum(terms);
+}
+
+/** A column of `rows` values as a row. */
+function asRow({ call, path }: Batch, column: Expr, rows: number): Expr {
+  return lastAxisRows(evaluate(call, path, rows, [{ expr: column, shape: [rows] }])[0]);
+}
+
+/** Whether each observation counts in any slice. */
+function usedObservations(batch: Batch): Expr {
+  const { call, path, rows } = batch;
+  const [sample] = batch.samples;
+  if (!sample.included) {
+    return lift(1);
+  }
+  const shape = [rows, sample.length];
+  const [included] = evaluate(call, path, rows, [{ expr: sample.fill(0, 1), shape }]);
+  return asRow(batch, toRows(included, shape, [0]).max(), sample.length);
+}
+
+/** The joint weights, on a scale near 1, and on that scale `Σw - ddof Σwa / Σw` for each pair. */
+function jointWeights(
   batch: Batch,
   ddof: number,
-  { fweights, aweights }: { fweights?: Expr; aweights?: Expr },
-): Expr {
-  const [sample] = batch.samples;
-  const weights = fweights && aweights ? fweights.mul(aweights) : (fweights ?? aweights);
-  const { deviations, scale } = new Centred(weights ? sample.keep(weights.eq(0).not()) : sample);
-  const x = (weights ? deviations.sub(sample.mean(deviations, weights)) : deviations).mul(scale);
-  const [one, sums] = [lift(1), pairSums(batch, weights)];
-  const totalOf = (terms: Expr): Expr =>
-    sample.included ? pairSums(batch, terms)(one) : sample.sum(terms);
+  given: Weights,
+): { weights: Expr; freedom: Expr } {
+  const [f, a] = [given.fweights ?? lift(1), given.aweights ?? lift(1)];
+  const used = usedObservations(batch).and(f.gt(0)).and(a.gt(0));
+  const greatest = (values: Expr): Expr => where(used, values, 0).max();
+  const [unitF, unitA] = [unitOf(greatest(f)), unitOf(greatest(a))];
+  const weights = where(f.eq(0).or(a.eq(0)), f.mul(a), f.div(unitF).mul(a.div(unitA)));
+  const lost = where(used, a.div(unitA), 0).mul(lift(ddof).div(unitF));
 
-  const total = totalOf(weights ?? one);
-  const lost = weights && aweights ? totalOf(weights.mul(aweights)).div(total) : one;
-  const freedom = total.sub(lost.mul(ddof));
+  // The heaviest observations are summed apart, since one that outweighs the rest cancels itself.
+  const isTop = weights.eq(greatest(weights));
+  const others = where(isTop, 0, weights);
+  const [tops, rest] = [pairTotals(batch, isTop), pairTotals(batch, others)];
+  const top = tops.mul(greatest(weights));
+  const lostAtTop = pairTotals(batch, where(isTop, lost, 0)).div(tops.atLeast(1));
+  const excess = top
+    .mul(top.sub(lostAtTop).add(rest.mul(2)))
+    .add(rest.square().sub(pairTotals(batch, others.mul(lost))));
+  // A pair that lacks those observations may have another that does so.
+  const noise = where(tops.gt(0), 0, rest.square().mul(LEAST_FREEDOM[batch.path]));
+  const isKnown = excess.gt(noise.atLeast(byPrecision(2 ** -110, 2 ** -1000)));
+  return { weights, freedom: where(isKnown.or(excess.isNaN()), excess.div(top.add(rest)), 0) };
+}
+
+/** The deviations from each slice's mean, in a unit that keeps their products in range. */
+function deviationsOf(sample: Sample, weights?: Expr): { x: Expr; unit: Expr } {
+  const weighty = weights ? sample.keep(weights.eq(0).not()) : sample;
+  const unit = unitOf(weighty.max().mul(0.5).sub(weighty.min().mul(0.5)));
+  if (!weights) {
+    const { deviations, scale } = new Centred(sample);
+    return { x: deviations.mul(scale.div(unit)), unit };
+  }
+  // A value without weight may be out of range in this unit. Only a NaN of it has any effect.
+  const inUnits = where(weights.eq(0), sample.values.mul(0), sample.values.div(unit));
+  const shifted = inUnits.sub(meanOf(weighty, weights).div(unit));
+  return { x: shifted.sub(sample.mean(shifted, weights)), unit };
+}
+
+export function covarianceMatrix(batch: Batch, ddof: number, given: Weights): Expr {
+  const [sample] = batch.samples;
+  const one = lift(1);
+  const weighted = (given.fweights ?? given.aweights) && jointWeights(batch, ddof, given);
+  const total = pairTotals(batch, weighted?.weights ?? one);
+  const freedom = weighted?.freedom ?? total.sub(ddof);
+  const { x, unit } = deviationsOf(sample, weighted?.weights);
+  const sums = pairSums(batch, weighted?.weights);
   // The means of the observations that a pair shares differ from those of the whole slices.
   const products = sample.included
     ? sums(x).sub(sums(x, one).mul(sums(one, x)).div(total))
     : sums(x);
-  batch.warnIf(freedom.le(0).max(), 'there are too few observations, so a covariance is NaN');
-  return where(freedom.gt(0), products.div(freedom), NaN);
+  batch.warnIf(
+    freedom.le(0).max(),
+    `there are too few observations${weighted ? ' of enough weight' : ''}, so a covariance is NaN`,
+  );
+  const inUnits = where(freedom.gt(0), products.div(freedom), NaN);
+  const otherUnit = asRow(batch, unit, batch.rows);
+  const both = unit.mul(otherUnit);
+  return where(
+    both.gt(0).and(both.isFinite()),
+    inUnits.mul(both),
+    inUnits.mul(unit).mul(otherUnit),
+  );
 }
 
 export function correlationMatrix(batch: Batch): Expr {

@@ -1,5 +1,8 @@
-import { where, type Expr } from '#kernels/formula/expr.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
+import type { Batch } from '#core/batch.js';
+import { evaluateNow } from '#core/evaluate.js';
 import type { Sample } from '#core/sample.js';
+import { hasManyTurns, turnRemover, TWO_PI_TAIL } from './turns.js';
 
 /** A part of this many bits has exact multiples in float32 for up to a million turns. */
 const PART_BITS = 4;
@@ -14,7 +17,25 @@ function splitPeriod(period: number): { parts: number[]; rest: number } {
     parts.push(Math.floor(rest / unit) * unit);
     rest -= parts[i - 1];
   }
-  return { parts, rest };
+  return { parts, rest: period === 2 * Math.PI ? rest + TWO_PI_TAIL : rest };
+}
+
+/** A batch's sample as an anchor and the angles from it, all of few turns. */
+function withFewTurns(batch: Batch, period: number): { anchor: Expr; sample: Sample } {
+  const { call, path, rows } = batch;
+  const [sample] = batch.samples;
+  const [min, max] = [sample.min(), sample.max()];
+  const isFar = hasManyTurns(max.atLeast(min.neg()), period);
+  if (path === 'host' && !evaluateNow(call, path, rows, [isFar])[0].includes(1)) {
+    return { anchor: lift(0), sample };
+  }
+  // Differences within a cluster are exact, and keep more of its spread than its angles would.
+  const anchor = where(hasManyTurns(min, period).and(max.sub(min).lt(min.abs().mul(0.5))), min, 0);
+  const removeTurns = turnRemover(period, path);
+  return {
+    anchor: removeTurns(anchor),
+    sample: sample.with(removeTurns(sample.values.sub(anchor))),
+  };
 }
 
 /**
@@ -22,16 +43,19 @@ function splitPeriod(period: number): { parts: number[]; rest: number } {
  * cluster keeps its spread in float32, wherever it lies.
  */
 export class Directions {
-  /** The value that the angles are measured from, within half a period of 0. */
+  /** The value that the angles are measured from, within a period of 0. */
   private readonly origin: Expr;
+  private readonly sample: Sample;
   private readonly angles: Expr;
   private readonly meanSine: Expr;
   private readonly meanCosine: Expr;
 
   constructor(
-    private readonly sample: Sample,
+    batch: Batch,
     private readonly period: number,
   ) {
+    const { anchor, sample } = withFewTurns(batch, period);
+    this.sample = sample;
     const { parts, rest } = splitPeriod(period);
     const turnsIn = (x: Expr): Expr => x.div(period).add(0.5).floor();
     const unwind = (x: Expr, turns: Expr): Expr =>
@@ -43,7 +67,7 @@ export class Directions {
     const offsets = unwind(sample.values, turnsIn(least).add(extraTurns))
       .sub(start)
       .sub(extraTurns.mul(rest));
-    this.origin = start.sub(turnsIn(least).mul(rest));
+    this.origin = start.sub(turnsIn(least).mul(rest)).add(anchor);
     this.angles = offsets.mul((2 * Math.PI) / period);
     this.meanSine = sample.mean(this.angles.sin());
     this.meanCosine = sample.mean(this.angles.cos());

@@ -1,8 +1,8 @@
 import { lift, sharedRow, where, type Expr, type Term } from '#kernels/formula/expr.js';
 import { finiteOrZero } from '#core/moments.js';
 import type { Sample } from '#core/sample.js';
-import { runningWeight } from './cumulative.js';
 import { Position, toFloat32Parts } from './position.js';
+import { greatestCount, RunningWeight } from './running-weight.js';
 
 /** A point in a sorted slice: `fraction` of the way from entry `index`, counted from 0, to the next. */
 interface Place {
@@ -137,6 +137,11 @@ export function medianOf(sample: Sample, origin?: Expr): Expr {
   });
 }
 
+/** Whether a method inverts the distribution function, so that only the ratios of weights matter. */
+export function invertsCdf(method: QuantileMethod): boolean {
+  return method === 'inverted_cdf' || method === 'averaged_inverted_cdf';
+}
+
 /** As `quantileAt`, as if each entry were repeated as often as its weight says. */
 export function weightedQuantileAt(
   given: Sample,
@@ -145,17 +150,20 @@ export function weightedQuantileAt(
   method: QuantileMethod,
 ): Expr {
   const sample = given.keep(weights.gt(0));
-  const running = runningWeight(sample, weights);
-  const total = running.take(sample.length - 1);
+  const running = new RunningWeight(sample, weights);
   const entry = orderStatistics(sample);
-  if (method === 'inverted_cdf' || method === 'averaged_inverted_cdf') {
-    // These invert the distribution function, so only the ratios of the weights matter.
-    const position = new Position(total, p);
-    const target = position.floor.add(position.fraction);
-    const first = entry(running.countBelow(target));
-    return method === 'inverted_cdf'
-      ? first
-      : interpolate(first, entry(running.countUpTo(target)), lift(0.5));
+  const locate = locators()[method];
+  // Among countless repeats, a place matters only by its side of the share `p` of them.
+  const { reaches, exceeds } = running.crossing(p);
+  const byShare = valueAt(
+    (index) => entry(where(index.lt(0), reaches, exceeds)),
+    locate(lift(0), p),
+  );
+  if (invertsCdf(method)) {
+    return byShare;
   }
-  return valueAt((index) => entry(running.countUpTo(index)), locators()[method](total, p));
+  const counts = running.counts();
+  const total = counts.take(sample.length - 1);
+  const byCount = valueAt((index) => entry(counts.countUpTo(index)), locate(total, p));
+  return where(total.lt(greatestCount()), byCount, byShare);
 }

@@ -21,9 +21,9 @@ import { sameShape, showShape, sizeOf } from '#core/shape.js';
 import type { ByPath, Data } from '#core/types.js';
 import { ndtr } from '../../../special/scalar/index.js';
 import { reshape } from '../arguments.js';
-import { cov } from '../covariance.js';
 import { Mixture } from './mixture.js';
 import { readObservations } from './observations.js';
+import { ScaledCovariance } from './scaled-covariance.js';
 
 /** The factor from the spread of the data to that of a kernel, or a rule or function that gives it. */
 export type BandwidthMethod = 'scott' | 'silverman' | number | ((kde: GaussianKde) => number);
@@ -72,6 +72,7 @@ export class GaussianKde {
   readonly covariance: NDArray<2>;
   /** The inverse of `covariance`. */
   readonly invCov: NDArray<2>;
+  readonly #kernel: ScaledCovariance;
   readonly #mixture: Mixture;
 
   /** @internal */
@@ -92,12 +93,10 @@ export class GaussianKde {
     } else {
       this.factor = method === 'silverman' ? this.silvermanFactor() : this.scottsFactor();
     }
-    const { data, shape } = cov(dataset, { aweights: weights });
-    this.covariance = new NDArray(
-      data.map((entry) => entry * this.factor ** 2),
-      shape,
-    );
-    this.#mixture = new Mixture(call, dataset, weights.data, this.covariance.data);
+    const shape = [this.d, this.d] as const;
+    this.#kernel = ScaledCovariance.of(dataset, weights, this.factor);
+    this.covariance = new NDArray(this.#kernel.plain(), shape);
+    this.#mixture = new Mixture(call, dataset, weights.data, this.#kernel);
     this.invCov = new NDArray(this.#mixture.precision(), shape);
   }
 
@@ -162,7 +161,8 @@ export class GaussianKde {
       return array.data;
     };
     const centre = { data: read('mean', mean, [d]), shape: [d, 1] };
-    return this.#smoothed(call, read('covariance', covariance, [d, d]), centre)[0];
+    const spread = ScaledCovariance.fromEntries(read('covariance', covariance, [d, d]), d);
+    return this.#smoothed(call, spread, centre)[0];
   }
 
   /** The integral of this density times another estimate's. */
@@ -173,7 +173,7 @@ export class GaussianKde {
         `other must be a gaussianKde with d = ${this.d}, but is ${other instanceof GaussianKde ? `one with d = ${other.d}` : show(other)}`,
       );
     }
-    return this.#smoothed(call, other.covariance.data, other.dataset).reduce(
+    return this.#smoothed(call, other.#kernel, other.dataset).reduce(
       (total, density, i) => total + density * other.weights.data[i],
       0,
     );
@@ -234,8 +234,8 @@ export class GaussianKde {
   }
 
   /** This density at `points` after convolution with a normal one. */
-  #smoothed(call: Call, covariance: Float64Array, points: HostArray): Float64Array {
-    const sum = this.covariance.data.map((entry, i) => entry + covariance[i]);
+  #smoothed(call: Call, covariance: ScaledCovariance, points: HostArray): Float64Array {
+    const sum = this.#kernel.plus(covariance);
     return (
       new Mixture(call, this.dataset, this.weights.data, sum).at(
         call,

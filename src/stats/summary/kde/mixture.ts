@@ -7,6 +7,7 @@ import { isTensor, type HostArray, type Input } from '#core/input.js';
 import type { Random } from '#core/random.js';
 import { toRows } from '#core/rearrange.js';
 import { cholesky, invertLower } from '../../../linalg/cholesky.js';
+import type { ScaledCovariance } from './scaled-covariance.js';
 
 /** In several dimensions a device stores a value for each pair of a point and a centre. */
 const MAX_PAIRS = 2 ** 24;
@@ -29,7 +30,7 @@ export class Mixture {
     call: Call,
     private readonly centres: HostArray,
     private readonly weights: Float64Array,
-    covariance: Float64Array,
+    { entries: covariance, units }: ScaledCovariance,
   ) {
     const [dims, count] = centres.shape;
     const { factor, failedAt } = cholesky(covariance, dims);
@@ -43,10 +44,10 @@ export class Mixture {
       );
     }
     this.dims = dims;
-    this.factor = factor;
-    this.whitening = invertLower(factor, dims);
+    this.factor = factor.map((entry, at) => entry * units[Math.floor(at / dims)]);
+    this.whitening = invertLower(factor, dims).map((entry, at) => entry / units[at % dims]);
     this.logScale = diagonal.reduce(
-      (total, at) => total - Math.log(factor[at] * Math.sqrt(2 * Math.PI)),
+      (total, at) => total - Math.log(this.factor[at]) - Math.log(2 * Math.PI) / 2,
       0,
     );
     // Rounded, so that float32 subtracts from the points exactly what is subtracted from the centres.
@@ -55,7 +56,8 @@ export class Mixture {
         (total, weight, i) => total + weight * centres.data[k * count + i],
         0,
       );
-      return Number.isFinite(Math.fround(mean)) ? Math.fround(mean) : mean;
+      const rounded = Math.fround(mean);
+      return Number.isFinite(rounded) && rounded !== 0 ? rounded : mean;
     });
     const coordinates = this.whiten(centres).map((expr) => ({ expr, shape: [count] }));
     this.whitened = evaluate(call, 'host', count, coordinates).map((row) =>

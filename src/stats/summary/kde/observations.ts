@@ -2,6 +2,7 @@ import type { Call } from '#core/call.js';
 import { checkRank, toHostArray, type HostArray } from '#core/input.js';
 import { NDArray } from '#core/ndarray.js';
 import { rearrange } from '#core/rearrange.js';
+import { unitNear } from '#core/scaling.js';
 import { joinShapes, padShape, sameShape, showShape, type Shape } from '#core/shape.js';
 
 interface Settings {
@@ -57,9 +58,10 @@ export function readObservations(
       `dataset needs more observations (columns) than dimensions (rows), but has ${count} and ${dims}`,
     );
   }
-  const total = kept.reduce((sum, weight) => sum + weight, 0);
+  const unit = unitNear(kept.reduce((greatest, weight) => Math.max(greatest, weight)));
+  const total = kept.reduce((sum, weight) => sum + weight / unit, 0);
   return {
     observations: new NDArray(data, [dims, kept.length] as const),
-    weights: new NDArray<1>(kept.map((weight) => weight / total)),
+    weights: new NDArray<1>(kept.map((weight) => weight / unit / total)),
   };
 }
