@@ -47,7 +47,8 @@ test.each([
     { format: 'tensorstats.RobustScaler' },
     'format must be "tensorstats.StandardScaler"',
   ],
-  ['StandardScaler', { version: 2 }, 'version 2 needs a later release'],
+  ['StandardScaler', { version: 3 }, 'version 3 needs a later release'],
+  ['StandardScaler', { version: 2 }, 'state.unit must be a list of length 3'],
   ['StandardScaler', { options: { withMean: 1 } }, 'withMean must be true or false'],
   ['StandardScaler', { featureNames: ['a'] }, 'featureNames must be a list of 3 strings'],
   [

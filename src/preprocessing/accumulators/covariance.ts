@@ -9,13 +9,12 @@ import { dotProducts } from '../../stats/summary/formulas/products.js';
 import { ENTRY, type Stored } from '../data/stored.js';
 import type { Table } from '../data/table.js';
 import { Accumulator } from './accumulator.js';
+import { joinCentres, meansOf, toCentres, type Centres, type Move } from './centres.js';
 import type { DdofOptions } from './moments.js';
 import type { Summary } from './summary.js';
 
 /** As `Moments`, with the sums of products of deviations. All features have the same count. */
-export type Comoments = Record<'count' | 'origin' | 'offset', Float64Array> & {
-  products: NDArray<2>;
-};
+export type Comoments = Centres & { products: NDArray<2> };
 
 function square(size: number, entry: (i: number, j: number, at: number) => number): NDArray<2> {
   const data = new Float64Array(size * size).map((_, at) =>
@@ -53,32 +52,24 @@ async function comomentsOf(table: Table): Promise<Comoments> {
   const [count, origin, offset, scale, dots] = await Promise.all(
     arrays.map((array) => toFloat64(call, array)),
   );
-  const any = count[0] > 0;
-  return {
-    count,
-    origin: origin.map((value) => (any ? value : 0)),
-    offset: offset.map((value, i) => (any ? value * scale[i] : 0)),
-    products: square(features.count, (i, j, at) => (any ? dots[at] * (scale[i] * scale[j]) : 0)),
-  };
+  const { ratios, ...centres } = toCentres({ count, origin, offset, scale });
+  const products = square(features.count, (i, j, at) =>
+    count[0] > 0 ? dots[at] * (ratios[i] * ratios[j]) : 0,
+  );
+  return { ...centres, products };
 }
 
 /** The pairwise update of Chan, Golub and LeVeque (1979). */
 function mergeComoments(a: Comoments, b: Comoments): Comoments {
-  const [m, n] = [a.count[0], b.count[0]];
-  if (m === 0 || n === 0) {
-    return m === 0 ? b : a;
-  }
-  const gap = a.origin.map((origin, i) => b.origin[i] - origin + (b.offset[i] - a.offset[i]));
-  const weight = (m * n) / (m + n);
-  return {
-    count: a.count.map(() => m + n),
-    origin: a.origin,
-    offset: a.offset.map((offset, i) => offset + gap[i] * (n / (m + n))),
-    products: square(
-      gap.length,
-      (i, j, at) => a.products.data[at] + b.products.data[at] + gap[i] * gap[j] * weight,
-    ),
-  };
+  const { centres, moves } = joinCentres([a, b], (part, i) => part.products.get(i, i));
+  const moved = (part: Comoments, { ratio, shift }: Move, i: number, j: number): number =>
+    part.products.data[i * ratio.length + j] * (ratio[i] * ratio[j]) +
+    part.count[0] * (shift[i] * shift[j]);
+  const products = square(
+    a.count.length,
+    (i, j) => moved(a, moves[0], i, j) + moved(b, moves[1], i, j),
+  );
+  return { ...centres, products };
 }
 
 const COMOMENTS: Summary<Comoments> = {
@@ -94,6 +85,7 @@ const COMOMENTS: Summary<Comoments> = {
       count,
       origin: stored.vector('origin', ENTRY.real()),
       offset: stored.vector('offset', ENTRY.real()),
+      unit: stored.units(),
       products: stored.matrix('products', ENTRY.any(), stored.features),
     };
   },
@@ -126,16 +118,18 @@ export class CovarianceAccumulator extends Accumulator<Comoments> {
   }
 
   mean(): NDArray<1> {
-    const { count, origin, offset } = this.stateFor('mean');
-    return new NDArray(origin.map((value, i) => (count[i] > 0 ? value + offset[i] : NaN)));
+    return new NDArray(meansOf(this.stateFor('mean')));
   }
 
   /** `ddof` is 1 by default, as for `stats.cov`. */
   cov(options?: DdofOptions): NDArray<2> {
     const { ddof } = readOptions(this.call('cov'), options, { ddof: number().or(1) });
-    const { count, products } = this.stateFor('cov');
+    const { count, unit, products } = this.stateFor('cov');
     const freedom = count[0] > Math.max(ddof, 0) ? count[0] - ddof : NaN;
-    return square(count.length, (_i, _j, at) => products.data[at] / freedom);
+    return square(count.length, (i, j, at) => {
+      const [entry, both] = [products.data[at] / freedom, unit[i] * unit[j]];
+      return both > 0 && both < Infinity ? entry * both : entry * unit[i] * unit[j];
+    });
   }
 
   /** Pearson's correlations; NaN for a constant feature. */

@@ -5,13 +5,11 @@ import { boolean, number, readOptions } from '#core/options.js';
 import { ENTRY, type Stored } from '../data/stored.js';
 import type { Table } from '../data/table.js';
 import { Accumulator } from './accumulator.js';
+import { joinCentres, meansOf, toCentres, type Centres } from './centres.js';
 import type { Summary } from './summary.js';
 
-/**
- * The mean is `origin + offset`, in two parts so that the gap between two means stays accurate under
- * a large offset. `m2` to `m4` are sums of powers of the deviations. Without values, all are 0.
- */
-export type Moments = Record<'count' | 'origin' | 'offset' | 'm2' | 'm3' | 'm4', Float64Array>;
+/** `m2` to `m4` are sums of powers of the deviations over `unit`. Without values, they are 0. */
+export type Moments = Centres & Record<'m2' | 'm3' | 'm4', Float64Array>;
 
 export interface DdofOptions {
   /** The sum of squares is divided by the count less this. */
@@ -33,35 +31,27 @@ async function momentsOf(table: Table): Promise<Moments> {
   const { origin, offset, scale, deviations } = new Centred(sample);
   const [m2, m3, m4] = [2, 3, 4].map((order) => sample.sum(wholePower(deviations, order)));
   const read = await table.readFinite({ count: sample.count, origin, offset, scale, m2, m3, m4 });
-  const unscaled = (values: Float64Array, order: number): Float64Array =>
-    values.map((value, i) => (read.count[i] > 0 && value ? value * read.scale[i] ** order : 0));
-  return {
-    count: read.count,
-    origin: unscaled(read.origin, 0),
-    offset: unscaled(read.offset, 1),
-    m2: unscaled(read.m2, 2),
-    m3: unscaled(read.m3, 3),
-    m4: unscaled(read.m4, 4),
-  };
+  const { ratios, ...centres } = toCentres(read);
+  const inUnits = (sums: Float64Array, order: number): Float64Array =>
+    sums.map((sum, i) => (sum ? sum * ratios[i] ** order : 0));
+  return { ...centres, m2: inUnits(read.m2, 2), m3: inUnits(read.m3, 3), m4: inUnits(read.m4, 4) };
 }
 
 /** Moves each part's sums to the joint mean by the binomial theorem, and adds them (Pébay, 2008). */
 function mergeMoments(a: Moments, b: Moments): Moments {
-  const count = a.count.map((n, i) => n + b.count[i]);
-  const origin = a.origin.map((own, i) => (a.count[i] > 0 ? own : b.origin[i]));
-  const [offset, m2, m3, m4] = [0, 0, 0, 0].map(() => new Float64Array(count.length));
-  count.forEach((total, i) => {
-    const parts = [a, b].filter((part) => part.count[i] > 0);
-    const meanOf = (part: Moments): number => part.origin[i] - origin[i] + part.offset[i];
-    offset[i] = parts.reduce((sum, part) => sum + meanOf(part) * (part.count[i] / total), 0);
-    for (const part of parts) {
-      const [n, shift] = [part.count[i], meanOf(part) - offset[i]];
-      m2[i] += part.m2[i] + n * shift ** 2;
-      m3[i] += part.m3[i] + 3 * shift * part.m2[i] + n * shift ** 3;
-      m4[i] += part.m4[i] + 4 * shift * part.m3[i] + 6 * shift ** 2 * part.m2[i] + n * shift ** 4;
-    }
+  const { centres, moves } = joinCentres([a, b], (part, i) => part.m2[i]);
+  const [m2, m3, m4] = [0, 0, 0].map(() => new Float64Array(a.count.length));
+  [a, b].forEach((part, k) => {
+    part.count.forEach((n, i) => {
+      const [ratio, shift] = [moves[k].ratio[i], moves[k].shift[i]];
+      const [squares, cubes] = [part.m2[i] * ratio ** 2, part.m3[i] * ratio ** 3];
+      m2[i] += squares + n * shift ** 2;
+      m3[i] += cubes + 3 * shift * squares + n * shift ** 3;
+      m4[i] +=
+        part.m4[i] * ratio ** 4 + 4 * shift * cubes + 6 * shift ** 2 * squares + n * shift ** 4;
+    });
   });
-  return { count, origin, offset, m2, m3, m4 };
+  return { ...centres, m2, m3, m4 };
 }
 
 export const MOMENTS: Summary<Moments> = {
@@ -71,18 +61,23 @@ export const MOMENTS: Summary<Moments> = {
     count: stored.vector('count', ENTRY.count()),
     origin: stored.vector('origin', ENTRY.real()),
     offset: stored.vector('offset', ENTRY.real()),
+    unit: stored.units(),
     m2: stored.vector('m2', ENTRY.nonNegative()),
     m3: stored.vector('m3', ENTRY.any()),
     m4: stored.vector('m4', ENTRY.nonNegative()),
   }),
 };
 
-export function meansOf({ count, origin, offset }: Moments): Float64Array {
-  return count.map((n, i) => (n > 0 ? origin[i] + offset[i] : NaN));
+function unitVariances({ count, m2 }: Moments, ddof: number): Float64Array {
+  return count.map((n, i) => (n > 0 && n > ddof ? m2[i] / (n - ddof) : NaN));
 }
 
-export function variancesOf({ count, m2 }: Moments, ddof: number): Float64Array {
-  return count.map((n, i) => (n > 0 && n > ddof ? m2[i] / (n - ddof) : NaN));
+export function variancesOf(state: Moments, ddof: number): Float64Array {
+  return unitVariances(state, ddof).map((value, i) => value * state.unit[i] * state.unit[i]);
+}
+
+export function deviationsOf(state: Moments, ddof: number): Float64Array {
+  return unitVariances(state, ddof).map((value, i) => Math.sqrt(value) * state.unit[i]);
 }
 
 /**
@@ -118,12 +113,12 @@ export class MomentsAccumulator extends Accumulator<Moments> {
 
   /** `ddof` is 0 by default. */
   variance(options?: DdofOptions): NDArray<1> {
-    return new NDArray(this.variances('variance', options));
+    return new NDArray(this.spreads('variance', options, variancesOf));
   }
 
   /** `ddof` is 0 by default. */
   std(options?: DdofOptions): NDArray<1> {
-    return new NDArray(this.variances('std', options).map(Math.sqrt));
+    return new NDArray(this.spreads('std', options, deviationsOf));
   }
 
   skew(options?: BiasOptions): NDArray<1> {
@@ -148,8 +143,8 @@ export class MomentsAccumulator extends Accumulator<Moments> {
     return new NDArray(values);
   }
 
-  private variances(member: string, options: unknown): Float64Array {
+  private spreads(member: string, options: unknown, of: typeof variancesOf): Float64Array {
     const { ddof } = readOptions(this.call(member), options, { ddof: number().or(0) });
-    return variancesOf(this.stateFor(member), ddof);
+    return of(this.stateFor(member), ddof);
   }
 }

@@ -6,7 +6,8 @@ import { NDArray } from '#core/ndarray.js';
 import { integer, isPlainObject, listOf, nullable, number, Rule, string } from '#core/options.js';
 import type { Features, Learned } from './features.js';
 
-const VERSION = 1;
+/** Version 2 adds `state.unit`. A state whose units are all 1 is still written as version 1. */
+const VERSION = 2;
 
 /** A transformer or an accumulator as plain JSON. */
 export interface Stored {
@@ -33,13 +34,15 @@ export function store(kind: string, options: object, learned?: Learned<State>): 
   const encodeOption = (value: unknown): unknown =>
     typeof value === 'number' ? toJsonNumber(value) : copyOption(value);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  const fields = Object.entries(learned?.state ?? {}).map(([key, values]) => {
+  const { unit, ...rest } = learned?.state ?? {};
+  const hasUnits = unit instanceof Float64Array && unit.some((value) => value !== 1);
+  const fields = Object.entries(hasUnits ? { ...rest, unit } : rest).map(([key, values]) => {
     const list = values instanceof NDArray ? values.toJSON() : Array.from(values, toJsonNumber);
     return [key, list] as const;
   });
   return {
     format: `tensorstats.${kind}`,
-    version: VERSION,
+    version: hasUnits ? VERSION : 1,
     options: Object.fromEntries(given.map(([key, value]) => [key, encodeOption(value)])),
     features: learned?.features.count ?? 0,
     featureNames: learned?.features.names?.slice() ?? null,
@@ -66,7 +69,14 @@ export class StateReader {
     private readonly call: Call,
     private readonly state: Record<string, unknown>,
     readonly features: number,
+    private readonly version: number,
   ) {}
+
+  /** What each feature's deviations were divided by. */
+  units(): Float64Array {
+    const rule = ENTRY.real().where('a positive finite number', (unit) => unit > 0);
+    return this.version === 1 ? new Float64Array(this.features).fill(1) : this.vector('unit', rule);
+  }
 
   vector(key: string, rule: Rule<number>): Float64Array {
     return Float64Array.from(this.numbers(`state.${key}`, this.state[key], this.features, rule));
@@ -129,5 +139,5 @@ export function open(
     count,
     names: nullable(names).read(call, 'featureNames', stored.featureNames)?.slice() ?? null,
   };
-  return { options, learned: { features, state: new StateReader(call, state, count) } };
+  return { options, learned: { features, state: new StateReader(call, state, count, version) } };
 }

@@ -100,6 +100,11 @@ export class Table {
       below: sorted.take(perRow(positions.map(Math.floor), width)),
       above: sorted.take(perRow(positions.map(Math.ceil), width)),
     });
-    return below.map((low, i) => Math.min(low + (positions[i] % 1) * (above[i] - low), above[i]));
+    return below.map((low, i) => {
+      const [high, fraction] = [above[i], positions[i] % 1];
+      return high - low === Infinity
+        ? (1 - fraction) * low + fraction * high
+        : Math.min(low + fraction * (high - low), high);
+    });
   }
 }

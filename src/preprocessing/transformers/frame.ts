@@ -11,11 +11,15 @@ import {
 import { toInput, type Input } from '#core/input.js';
 import { perRow } from '#core/per-row.js';
 import { toRows } from '#core/rearrange.js';
+import { unitNear } from '#core/scaling.js';
 import { showShape, sizeOf } from '#core/shape.js';
 import { checkFeatures, featuresOf, type Features } from '../data/features.js';
 
 /** What a row of a formula is. A formula that searches a table for each feature needs `'feature'`. */
 export type Orientation = 'sample' | 'feature';
+
+/** Constants up to these leave room for their sums with data. */
+const ROOMY = { host: 2 ** 960, tensor: 2 ** 96 };
 
 /** Data to transform, with its features along the last axis, and the constants to do it with. */
 export class Frame {
@@ -63,14 +67,15 @@ export class Frame {
 
   /** `(x - centre) / spread`, accurate however large the centre. */
   normalize(x: Expr, centre: Float64Array, spread: Float64Array): Expr {
-    const [high, low] = this.split(centre);
-    return x.sub(high).sub(low).div(this.constant(spread));
+    const { factor, high, low, divisor } = this.shrunk(centre, spread);
+    return (factor ? x.mul(factor) : x).sub(high).sub(low).div(divisor);
   }
 
   /** The inverse of `normalize`. */
   restore(y: Expr, centre: Float64Array, spread: Float64Array): Expr {
-    const [high, low] = this.split(centre);
-    return y.mul(this.constant(spread)).add(low).add(high);
+    const { factor, high, low, divisor } = this.shrunk(centre, spread);
+    const x = y.mul(divisor).add(low).add(high);
+    return factor ? x.div(factor) : x;
   }
 
   /** A special function of each entry. Its formula is good for float32 only, so the host calls `scalar`. */
@@ -93,5 +98,24 @@ export class Frame {
     const shape = this.isColumn ? own : [...own.slice(0, -1), count];
     const [rows, inner] = this.orientation === 'sample' ? [this.samples, 1] : [count, count];
     return publish(evaluate(this.call, this.path, rows, [{ expr, shape, inner }])[0]);
+  }
+
+  /** A centre in two parts and a spread, both times a `factor` if they are too great for the path. */
+  private shrunk(
+    centre: Float64Array,
+    spread: Float64Array,
+  ): { factor?: Expr; high: Expr; low: Expr; divisor: Expr } {
+    const roomy = ROOMY[this.path];
+    const factors = centre.map((value, i) => {
+      const size = Math.max(Math.abs(value), spread[i]);
+      return size > roomy ? roomy / unitNear(size) : 1;
+    });
+    const [high, low] = this.split(centre.map((value, i) => value * factors[i]));
+    return {
+      factor: factors.some((factor) => factor < 1) ? this.constant(factors) : undefined,
+      high,
+      low,
+      divisor: this.constant(spread.map((value, i) => value * factors[i])),
+    };
   }
 }

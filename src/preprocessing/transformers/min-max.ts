@@ -40,11 +40,12 @@ function finiteExtremes(): Summary<Extremes> {
   };
 }
 
-function spreadsOf({ min, max }: Extremes): Float64Array {
-  return safeSpreads(
-    max.map((greatest, i) => greatest - min[i]),
-    min,
-  );
+/** Each feature's least value and range, both times a factor that is 1 unless the range overflows. */
+function spansOf({ min, max }: Extremes): Record<'factor' | 'start' | 'spread', Float64Array> {
+  const factor = max.map((greatest, i) => (greatest - min[i] === Infinity ? 0.5 : 1));
+  const start = min.map((least, i) => least * factor[i]);
+  const ranges = max.map((greatest, i) => greatest * factor[i] - start[i]);
+  return { factor, start, spread: safeSpreads(ranges, start) };
 }
 
 /**
@@ -102,9 +103,8 @@ export class MinMaxScaler extends IncrementalTransformer<Required<MinMaxScalerOp
   /** The factor in `x · scale + min`. */
   get scale(): NDArray<1> {
     const [low, high] = this.options.featureRange;
-    return new NDArray(
-      spreadsOf(this.fitted('scale').state).map((spread) => (high - low) / spread),
-    );
+    const { factor, spread } = spansOf(this.fitted('scale').state);
+    return new NDArray(spread.map((value, i) => ((high - low) * factor[i]) / value));
   }
 
   /** The term in `x · scale + min`. */
@@ -118,8 +118,9 @@ export class MinMaxScaler extends IncrementalTransformer<Required<MinMaxScalerOp
   /** @internal */
   protected forward(frame: Frame, state: Extremes): Expr {
     const [low, high] = this.options.featureRange;
+    const { factor, start, spread } = spansOf(state);
     const y = frame
-      .normalize(frame.values, state.min, spreadsOf(state))
+      .normalize(frame.values.mul(frame.constant(factor)), start, spread)
       .mul(high - low)
       .add(low);
     return this.options.clip ? y.atLeast(low).atMost(high) : y;
@@ -128,6 +129,9 @@ export class MinMaxScaler extends IncrementalTransformer<Required<MinMaxScalerOp
   /** @internal */
   protected backward(frame: Frame, state: Extremes): Expr {
     const [low, high] = this.options.featureRange;
-    return frame.restore(frame.values.sub(low).div(high - low), state.min, spreadsOf(state));
+    const { factor, start, spread } = spansOf(state);
+    return frame
+      .restore(frame.values.sub(low).div(high - low), start, spread)
+      .div(frame.constant(factor));
   }
 }

@@ -80,6 +80,12 @@ export class RobustScaler extends Transformer<Required<RobustScalerOptions>, Rob
       const medians = values.filter((_, i) => i % 3 === 1);
       const gaps = medians.map((_, i) => values[3 * i + 2] - values[3 * i]);
       const scale = safeSpreads(gaps, medians).map((gap) => (withScaling ? gap / ofNormal : 1));
+      const column = scale.indexOf(Infinity);
+      if (column >= 0) {
+        throw table.call.error(
+          `the spread of ${table.describe(column)} exceeds the greatest number`,
+        );
+      }
       return { center: withCentering ? medians : medians.fill(0), scale };
     });
   }

@@ -2,8 +2,9 @@ import type { Expr } from '#kernels/formula/expr.js';
 import { Call } from '#core/call.js';
 import { NDArray } from '#core/ndarray.js';
 import { boolean, readOptions } from '#core/options.js';
+import { meansOf } from '../accumulators/centres.js';
 import {
-  meansOf,
+  deviationsOf,
   MOMENTS,
   MomentsAccumulator,
   variancesOf,
@@ -83,7 +84,7 @@ export class StandardScaler extends IncrementalTransformer<
   private constants(state: Moments): [centre: Float64Array, spread: Float64Array] {
     const { withMean, withStd } = this.options;
     const means = meansOf(state);
-    const spreads = safeSpreads(variancesOf(state, 0).map(Math.sqrt), means);
+    const spreads = safeSpreads(deviationsOf(state, 0), means);
     return [withMean ? means : means.fill(0), withStd ? spreads : spreads.fill(1)];
   }
 }
