@@ -1,9 +1,16 @@
 // The arithmetic of bootstrap intervals (Efron and Tibshirani, 1993, chapters 13 and 14).
+import { unitNear } from '#core/scaling.js';
 import { ndtr, ndtri } from '../../special/scalar/index.js';
 import { countTails } from './ties.js';
 
+/** A unit in which powers of the deviations stay in range. */
+function unitFor(values: Float64Array): number {
+  return unitNear(values.reduce((greatest, value) => Math.max(greatest, Math.abs(value)), 0));
+}
+
 /** The sums of the deviations' squares and cubes, which are exactly zero for constant values. */
-function centralSums(values: Float64Array): { squares: number; cubes: number } {
+function centralSums(given: Float64Array, unit: number): { squares: number; cubes: number } {
+  const values = given.map((value) => value / unit);
   let shift = 0;
   for (let i = 0; i < values.length; i++) {
     shift += values[i] - values[0];
@@ -19,7 +26,8 @@ function centralSums(values: Float64Array): { squares: number; cubes: number } {
 }
 
 export function standardErrorOf(distribution: Float64Array): number {
-  return Math.sqrt(centralSums(distribution).squares / (distribution.length - 1));
+  const unit = unitFor(distribution);
+  return unit * Math.sqrt(centralSums(distribution, unit).squares / (distribution.length - 1));
 }
 
 /** By linear interpolation; NaN if the level or any value is. */
@@ -35,9 +43,10 @@ export function quantileOfSorted(sorted: Float64Array, level: number): number {
 /** A sixth of the skewness of the observations' influence, from each sample's jackknife values. */
 export function accelerationOf(jackknives: readonly Float64Array[]): number {
   let [squares, cubes] = [0, 0];
+  const unit = Math.max(...jackknives.map(unitFor));
   for (const values of jackknives) {
     const weight = (values.length - 1) / values.length;
-    const sums = centralSums(values);
+    const sums = centralSums(values, unit);
     squares += weight ** 2 * sums.squares;
     cubes -= weight ** 3 * sums.cubes;
   }

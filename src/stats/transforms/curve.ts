@@ -12,12 +12,18 @@ const SLOPE_TERMS = 18;
 /** `(exp(k d) - 1) / k`, which is `d` at `k = 0`. */
 function power(k: Expr, d: Expr): Expr {
   const t = k.mul(d);
-  return where(k.eq(0).or(t.abs().lt(NEGLIGIBLE)), d, t.expm1().div(k));
+  // In two factors, since the exponential can overflow where the quotient does not.
+  const half = t.mul(0.5).expm1();
+  return where(k.eq(0).or(t.abs().lt(NEGLIGIBLE)), d, half.div(k).mul(half.add(2)));
 }
 
 function inversePower(k: Expr, y: Expr): Expr {
   const t = k.mul(y);
-  return where(k.eq(0).or(t.abs().lt(NEGLIGIBLE)), y, t.log1p().div(k));
+  const overflows = t.eq(Infinity);
+  const logarithm = where(overflows, y.abs(), t)
+    .log1p()
+    .add(where(overflows, k.abs().log(), 0));
+  return where(k.eq(0).or(t.abs().lt(NEGLIGIBLE)), y, logarithm.div(k));
 }
 
 /** The derivative of `power` in `k`, over `unit`: `d² (t eᵗ - eᵗ + 1) / t²` with `t = k d`. */

@@ -2,6 +2,7 @@ import { where } from '#kernels/formula/expr.js';
 import type { Call } from '#core/call.js';
 import { evaluateNow } from '#core/evaluate.js';
 import { perRow } from '#core/per-row.js';
+import { unitNear } from '#core/scaling.js';
 import { sizeOf, type Shape } from '#core/shape.js';
 import { chdtrc } from '../../../special/scalar/index.js';
 import { divergenceTerms, type DivergencePower } from './divergence.js';
@@ -32,8 +33,11 @@ function expectedCounts(cells: Float64Array, shape: Shape): Float64Array {
         total += cells[start + cell];
       }
       const divisor = axis === 0 || total === 0 ? 1 : total;
+      // The product of two margins could leave the range.
+      const unit = axis === 0 ? 1 : 2 * unitNear(divisor);
       for (let cell = 0; cell < size; cell++) {
-        expected[start + cell] = (expected[start + cell] * margin[levels[cell]]) / divisor;
+        expected[start + cell] =
+          (expected[start + cell] * (margin[levels[cell]] / unit)) / (divisor / unit);
       }
     }
   }

@@ -6,6 +6,7 @@ import { readSettled } from '#core/settle.js';
 import type { Data, Exactly, None } from '#core/types.js';
 import { chdtrc } from '../../../special/scalar/index.js';
 import { middleOf, quantileOf } from '../../summary/formulas/quantiles.js';
+import { turnRemover } from '../../summary/formulas/turns.js';
 import type { SamplesOptions } from '../common/options.js';
 import { hasEnough, Outcome } from '../common/outcome.js';
 import type { PerSlice, TestResult } from '../common/result.js';
@@ -43,13 +44,17 @@ function compareFeatures(
   stage: Batch,
   firstLength: number,
   t: readonly number[],
+  hasOutliers: boolean,
 ): { difference: Expr; root: Expr } {
   const [pooled] = stage.samples;
   const isFirst = columns(pooled.length).lt(firstLength);
   const [x, y] = [pooled.keep(isFirst), pooled.keep(isFirst.not())];
+  const removeTurns =
+    hasOutliers && stage.path === 'host' ? turnRemover(2 * Math.PI, 'host') : undefined;
   // Taking every column stores a feature, so that the many passes below need not compute it again.
   const features = t
     .map((point) => pooled.values.mul(point))
+    .map((angle) => removeTurns?.(angle) ?? angle)
     .flatMap((angle) => [angle.cos(), angle.sin()])
     .map((feature) => feature.take(columns(pooled.length)));
   const weight = pooled.count.sqrt().div(where(isFirst, x.count, y.count));
@@ -88,7 +93,7 @@ function readFeatures(
   const totals = { m: first.count, n: second.count, spread: unit, doubtful };
   return staged(batch, values, totals, async (stage, found) => ({
     ...found,
-    ...(await stage.read(compareFeatures(stage, first.length, t))),
+    ...(await stage.read(compareFeatures(stage, first.length, t, found.doubtful.includes(1)))),
   }));
 }
 

@@ -90,13 +90,14 @@ function welchAnova(groups: readonly Moments[], row: number, outcome: Outcome): 
   for (const group of groups) {
     const weight = (unit / standardError(group, row)) ** 2;
     totalWeight += weight;
-    weightedSum += weight * meanDifference(group, groups[0], row);
+    weightedSum += weight * (meanDifference(group, groups[0], row) / unit);
   }
   let between = 0;
   let imbalance = 0;
   for (const group of groups) {
     const error = standardError(group, row);
-    between += ((meanDifference(group, groups[0], row) - weightedSum / totalWeight) / error) ** 2;
+    const distance = meanDifference(group, groups[0], row) - (weightedSum / totalWeight) * unit;
+    between += (distance / error) ** 2;
     imbalance += (1 - (unit / error) ** 2 / totalWeight) ** 2 / (group.count[row] - 1);
   }
   const df = (k * k - 1) / (3 * imbalance);

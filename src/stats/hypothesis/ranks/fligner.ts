@@ -7,6 +7,7 @@ import { evaluateNow } from '#core/evaluate.js';
 import { readOptions } from '#core/options.js';
 import { perRow } from '#core/per-row.js';
 import type { Sample } from '#core/sample.js';
+import { shrinkageFor } from '#core/scaling.js';
 import { readSettled } from '#core/settle.js';
 import type { Data, Exactly, None } from '#core/types.js';
 import * as formulas from '../../../special/formulas.js';
@@ -73,7 +74,11 @@ async function readScores(
   batch: Batch,
   settings: Centring,
 ): Promise<Totals<'smallest' | 'size' | 'between' | 'spread' | 'doubtful'>> {
-  const parts = batch.samples.map((sample) => distances(batch, sample, settings));
+  const greatest = batch.samples.map((sample) => sample.max(sample.values.abs()));
+  const shrinkage = shrinkageFor(greatest.reduce((a, b) => a.atLeast(b)));
+  const parts = batch.samples.map((sample) =>
+    distances(batch, sample.with(sample.values.mul(shrinkage)), settings),
+  );
   const pooled = pool(parts);
   const ranks = new Midranks(pooled);
   const { deviations } = new Centred(ranks.sorted.with(halfNormalScores(batch, ranks)));

@@ -5,6 +5,7 @@ import { evaluate, toFloat64 } from '#core/evaluate.js';
 import { perRow } from '#core/per-row.js';
 import type { Progress, Steps } from '#core/progress.js';
 import { Random } from '#core/random.js';
+import { moderated } from '#core/scaling.js';
 import { concatAll } from '../common/samples.js';
 
 /** The points of each slice, NaN where they do not count, and the slopes that are wanted of them. */
@@ -20,9 +21,12 @@ export interface SlopeQuery {
 export const PLACES = 4;
 /** How many slopes the backend holds at a time. A slice that has more is never stored. */
 const MAX_SLOPES = 2 ** 21;
+/** Coordinates within this factor of 1 have slopes that float32 can sort. */
+const MODERATE = 2 ** 40;
 
 function slopeOf({ x, y }: SlopeQuery, i: number, j: number): number {
-  return x[i] === x[j] ? NaN : (y[j] - y[i]) / (x[j] - x[i]);
+  // The difference of two halves cannot overflow.
+  return x[i] === x[j] ? NaN : (y[j] / 2 - y[i] / 2) / (x[j] / 2 - x[i] / 2);
 }
 
 function listPairs(length: number): [first: Float64Array, second: Float64Array] {
@@ -54,9 +58,10 @@ async function sortSlopes(
     const count = Math.min(chunk, rows - start);
     const part = (values: Float64Array, cols: number): Expr =>
       perRow(values.subarray(start * cols, (start + count) * cols), cols);
-    const [run, rise] = [part(query.x, length), part(query.y, length)].map((coordinate) =>
-      coordinate.take(to).sub(coordinate.take(from)),
-    );
+    const [run, rise] = [query.x, query.y].map((values) => {
+      const coordinate = moderated(part(values, length), MODERATE);
+      return coordinate.take(to).sub(coordinate.take(from));
+    });
     const slopes = where(run.eq(0), NaN, rise.div(run));
     const wanted = slopes.sort().take(part(query.places, PLACES));
     const complete = slopes.eq(slopes).sum().eq(part(query.pairs, 1));

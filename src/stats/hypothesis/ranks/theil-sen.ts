@@ -55,7 +55,7 @@ function countTies(sorted: Float64Array): Ties {
 }
 
 function middle(sorted: Float64Array): number {
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  return sorted[(sorted.length - 1) >> 1] / 2 + sorted[sorted.length >> 1] / 2;
 }
 
 /** A batch runs through its axes in ascending order, but the default `x` follows the order given. */

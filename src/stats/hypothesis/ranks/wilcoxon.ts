@@ -72,6 +72,10 @@ function rankDifferences(
   const y: Expr | undefined = batch.companions[0][0];
   // Equal infinities do not differ.
   const differences = y ? where(pairs.values.eq(y), 0, pairs.values.sub(y)) : pairs.values;
+  if (y) {
+    const overflows = pairs.values.isFinite().and(y.isFinite()).and(differences.isFinite().not());
+    batch.warnIf(pairs.any(overflows), 'a difference exceeds the greatest number, and may tie');
+  }
   const isZero = differences.eq(0);
   const sizes = pairs.with(differences.abs());
   const ranked = zeroMethod === 'wilcox' ? sizes.keep(isZero.not()) : sizes;
