@@ -1,6 +1,5 @@
 import * as tf from '@tensorflow/tfjs';
 import { formatBytes } from '../../kernels/errors.js';
-import { toTensor } from '../contest.js';
 import { readable, showRatio, showTime, time, worstError } from '../measure.js';
 import { count } from './device.js';
 
@@ -22,7 +21,7 @@ const SLOW_MILLISECONDS = 5000;
 
 /** A tensor that, like the result of an earlier op, has no copy in main memory. */
 function onDevice(array) {
-  const tensor = toTensor(array);
+  const tensor = tf.tensor(new Float32Array(array.data), array.shape);
   tf.backend().uploadToGPU(tensor.dataId);
   return tensor;
 }

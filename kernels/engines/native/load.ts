@@ -29,8 +29,8 @@ function packageFolder(): string {
       return at;
     }
   }
-  const { resolve } = nodeModule('node:module')!.createRequire(file);
-  return path.dirname(resolve('tensorstats/package.json'));
+  const require = nodeModule('node:module')!.createRequire(file);
+  return path.dirname(require.resolve('tensorstats/package.json'));
 }
 
 function openWidest(builds: readonly InstructionSet[], wanted: string | undefined): Opened {
