@@ -1,6 +1,6 @@
 import { ConvergenceError } from '#core/errors.js';
 import { Extrapolation } from './extrapolation.js';
-import { kronrod, type Estimate, type RuleEstimate } from './kronrod.js';
+import { kronrod, ROUNDING, type Estimate, type RuleEstimate } from './kronrod.js';
 
 type Integrand = (x: number) => number;
 
@@ -12,10 +12,14 @@ export interface QuadratureSettings {
   readonly limit?: number;
   /** Where the integrand has a peak, jump or singularity. Those outside the limits are ignored. */
   readonly points?: readonly number[];
+  /** The distance over which the integrand changes beyond the outermost points; 1 by default. */
+  readonly tailScale?: number;
 }
 
 export interface Quadrature extends Estimate {
   readonly converged: boolean;
+  /** Roughly the integral of the absolute value. */
+  readonly size: number;
 }
 
 export const QUADRATURE_DEFAULTS = { epsabs: 1.49e-8, epsrel: 1.49e-8, limit: 200 };
@@ -32,29 +36,57 @@ interface Interval extends RuleEstimate {
   readonly high: number;
   /** How many halvings of its span it took. */
   readonly depth: number;
+  /** The integrand at the ends, or NaN at an end of the span, where it is never evaluated. */
+  readonly atLow: number;
+  readonly atHigh: number;
 }
 
 /** The range between two cuts as a finite one. An infinite end goes to 0, where floats are dense. */
-function spanBetween(f: Integrand, low: number, high: number): Span {
+function spanBetween(f: Integrand, low: number, high: number, scale: number): Span {
   if (Number.isFinite(low) && Number.isFinite(high)) {
     return { f, low, high };
   }
-  const [origin, direction] = high === Infinity ? [low, 1] : [high, -1];
-  return { f: (t) => f(origin + (direction * (1 - t)) / t) / t / t, low: 0, high: 1 };
+  const [origin, step] = high === Infinity ? [low, scale] : [high, -scale];
+  function mapped(t: number): number {
+    const x = origin + (step * (1 - t)) / t;
+    // A tail that outlasts the floats has not converged.
+    return Number.isFinite(x) ? (f(x) * scale) / t / t : NaN;
+  }
+  return { f: mapped, low: 0, high: 1 };
 }
 
-function cutIntoSpans(f: Integrand, low: number, high: number, points: readonly number[]): Span[] {
+function cutIntoSpans(
+  f: Integrand,
+  low: number,
+  high: number,
+  { points = [], tailScale = 1 }: QuadratureSettings,
+): Span[] {
   const inner = [...new Set(points)].filter((x) => x > low && x < high).sort((x, y) => x - y);
   if (inner.length === 0 && low === -Infinity && high === Infinity) {
     inner.push(0);
   }
   const cuts = [low, ...inner, high];
-  return cuts.slice(1).map((cut, i) => spanBetween(f, cuts[i], cut));
+  return cuts.slice(1).map((cut, i) => spanBetween(f, cuts[i], cut, tailScale));
 }
 
-function measure(span: Span, low: number, high: number, depth: number): Interval {
-  const { value, error, rounding } = kronrod(span.f, low, high);
-  return { value, error, rounding, span, low, high, depth };
+function measure(
+  span: Span,
+  low: number,
+  high: number,
+  depth: number,
+  atLow = NaN,
+  atHigh = NaN,
+): Interval {
+  const { value, error, rounding, middle } = kronrod(span.f, low, high, atLow, atHigh);
+  return { value, error, rounding, middle, span, low, high, depth, atLow, atHigh };
+}
+
+function halve({ span, low, high, depth, atLow, middle, atHigh }: Interval): [Interval, Interval] {
+  const centre = low / 2 + high / 2;
+  return [
+    measure(span, low, centre, depth + 1, atLow, middle),
+    measure(span, centre, high, depth + 1, middle, atHigh),
+  ];
 }
 
 /** Whether the outermost nodes of its halves would still differ from their ends. */
@@ -114,6 +146,7 @@ function refine(
   const judge = ({ value, error }: Estimate): Quadrature => ({
     value,
     error,
+    size: total(intervals, 'rounding') / ROUNDING,
     converged: Number.isFinite(value) && error <= toleranceFor(value),
   });
 
@@ -152,9 +185,9 @@ function refine(
         isFading(errorByDepth) && Math.abs(extrapolated.value - sum.value) <= sum.error;
       return plausible && extrapolated.error < sum.error ? judge(extrapolated) : sum;
     }
-    const middle = worst.low / 2 + worst.high / 2;
-    intervals[intervals.indexOf(worst)] = measure(worst.span, worst.low, middle, worst.depth + 1);
-    intervals.push(measure(worst.span, middle, worst.high, worst.depth + 1));
+    const [lower, upper] = halve(worst);
+    intervals[intervals.indexOf(worst)] = lower;
+    intervals.push(upper);
   }
 }
 
@@ -166,10 +199,10 @@ export function integrateAdaptively(
   settings: QuadratureSettings = {},
 ): Quadrature {
   if (a === b) {
-    return { value: 0, error: 0, converged: true };
+    return { value: 0, error: 0, size: 0, converged: true };
   }
-  const { epsabs, epsrel, limit, points = [] } = { ...QUADRATURE_DEFAULTS, ...settings };
-  const spans = cutIntoSpans(f, Math.min(a, b), Math.max(a, b), points);
+  const { epsabs, epsrel, limit } = { ...QUADRATURE_DEFAULTS, ...settings };
+  const spans = cutIntoSpans(f, Math.min(a, b), Math.max(a, b), settings);
   const result = refine(spans, (value) => Math.max(epsabs, epsrel * Math.abs(value)), limit);
   return a < b ? result : { ...result, value: -result.value };
 }

@@ -16,6 +16,9 @@ const GAUSS_WEIGHTS = [
   0.29552422471475287,
 ];
 
+/** The allowance for rounding, relative to the integral of the absolute value. */
+export const ROUNDING = 50 * Number.EPSILON;
+
 export interface Estimate {
   readonly value: number;
   readonly error: number;
@@ -24,10 +27,27 @@ export interface Estimate {
 export interface RuleEstimate extends Estimate {
   /** The part of the error that comes from rounding, which subdividing cannot lessen. */
   readonly rounding: number;
+  /** The integrand at the centre. */
+  readonly middle: number;
 }
 
-/** The integral from `a` up to `b`, with the error estimate of Piessens and others (1983). */
-export function kronrod(f: (x: number) => number, a: number, b: number): RuleEstimate {
+/** The size of a jump between an end and the nodes next to it, if the value at the end shows one. */
+function hiddenJump(atEnd: number, [outermost, next]: readonly number[]): number {
+  const step = Math.abs(atEnd - outermost);
+  return step > 4 * Math.abs(outermost - next) ? step : 0;
+}
+
+/**
+ * The integral from `a` up to `b`, with the error estimate of Piessens and others (1983). The values
+ * at the ends, where they are known, reveal a jump that lies outside all the nodes.
+ */
+export function kronrod(
+  f: (x: number) => number,
+  a: number,
+  b: number,
+  atA = NaN,
+  atB = NaN,
+): RuleEstimate {
   const centre = a / 2 + b / 2;
   const radius = b / 2 - a / 2;
   const middle = f(centre);
@@ -52,7 +72,8 @@ export function kronrod(f: (x: number) => number, a: number, b: number): RuleEst
   // The difference is Gauss's error. The power turns it into Kronrod's, which is much smaller.
   const variation = distanceFrom(sum / 2);
   const share = variation === 0 ? 0 : Math.min((200 * Math.abs(sum - gauss)) / variation, 1);
-  const rounding = 50 * Number.EPSILON * distanceFrom(0) * radius;
-  const error = Math.max(variation * share * Math.sqrt(share) * radius, rounding);
-  return { value: sum * radius, error, rounding };
+  const rounding = ROUNDING * distanceFrom(0) * radius;
+  const unseen = (hiddenJump(atA, left) + hiddenJump(atB, right)) * (1 - NODES[0]);
+  const error = Math.max((variation * share * Math.sqrt(share) + unseen) * radius, rounding);
+  return { value: sum * radius, error, rounding, middle };
 }

@@ -11,7 +11,13 @@ import {
 } from '#core/options.js';
 import { numericFunction } from '#core/user-function.js';
 import type { QuadratureSettings } from './adaptive.js';
-import { integrateOrThrow, readQuadOptions, type QuadOptions, type QuadResult } from './quad.js';
+import {
+  integrateLevels,
+  readQuadOptions,
+  type Level,
+  type QuadOptions,
+  type QuadResult,
+} from './quad.js';
 
 /** A value, or a function that gives it from the variables of the integrals further out. */
 export type FromOuter<Value, Outer extends number[] = number[]> =
@@ -20,31 +26,6 @@ export type FromOuter<Value, Outer extends number[] = number[]> =
 export interface NquadOptions {
   /** The options of `quad`: one set for all variables, or a list with a set for each. */
   opts?: FromOuter<QuadOptions> | readonly FromOuter<QuadOptions>[];
-}
-
-/** One variable of integration. Its functions take the outer variables, innermost first. */
-interface Level {
-  range(outer: number[]): readonly [number, number];
-  settings(outer: number[]): QuadratureSettings;
-}
-
-/** `levels` run from the innermost out. The error is the largest of any one integral. */
-function integrateLevels(
-  call: Call,
-  f: (...variables: number[]) => number,
-  levels: readonly Level[],
-): QuadResult {
-  let error = 0;
-  function integrate(depth: number, outer: number[]): number {
-    const level = levels[depth];
-    const integrand = (x: number): number =>
-      depth === 0 ? f(x, ...outer) : integrate(depth - 1, [x, ...outer]);
-    const result = integrateOrThrow(call, integrand, level.range(outer), level.settings(outer));
-    error = Math.max(error, result.error);
-    return result.value;
-  }
-  const value = integrate(levels.length - 1, []);
-  return { value, error };
 }
 
 function resolve(given: unknown, outer: readonly number[]): unknown {

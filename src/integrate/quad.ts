@@ -2,7 +2,8 @@ import { Call } from '#core/call.js';
 import { ConvergenceError } from '#core/errors.js';
 import { integer, listOf, nullable, number, readOptions } from '#core/options.js';
 import { numericFunction } from '#core/user-function.js';
-import { integrateAdaptively, QUADRATURE_DEFAULTS, type QuadratureSettings } from './adaptive.js';
+import { QUADRATURE_DEFAULTS, type QuadratureSettings } from './adaptive.js';
+import { integrateWithSurvey, isWide } from './survey.js';
 
 /** An integral is done when its error is at most `max(epsabs, epsrel |value|)`. */
 export interface QuadOptions {
@@ -42,12 +43,31 @@ export function readQuadOptions(call: Call, options: unknown): QuadratureSetting
   return { ...settings, points: points ?? [] };
 }
 
-/** Integrates, and throws unless the tolerance is met. */
-export function integrateOrThrow(
+/** One variable of integration. Its functions take the outer variables, innermost first. */
+export interface Level {
+  range(outer: number[]): readonly [number, number];
+  settings(outer: number[]): QuadratureSettings;
+}
+
+/**
+ * The relative spacing of the survey for one, two and three variables, whose costs multiply. The
+ * second is for another try, when the integrand was 0 throughout the first.
+ */
+const SPACINGS = [
+  [0.025, 2e-4],
+  [0.25, 0.03],
+  [1, 0.3],
+];
+/** A triple integral is only surveyed if a finite limit is this far out, or its integrand this faint. */
+const FAR = 16;
+const FAINT = 1e-4;
+
+function integrateOrThrow(
   call: Call,
   f: (x: number) => number,
   [a, b]: readonly [number, number],
   settings: QuadratureSettings,
+  spacing: number,
 ): QuadResult {
   let lastBad = '';
   function watched(x: number): number {
@@ -57,7 +77,7 @@ export function integrateOrThrow(
     }
     return y;
   }
-  const { value, error, converged } = integrateAdaptively(watched, a, b, settings);
+  const { value, error, converged } = integrateWithSurvey(watched, a, b, settings, spacing);
   if (converged) {
     return { value, error };
   }
@@ -69,10 +89,62 @@ export function integrateOrThrow(
   );
 }
 
+/** `levels` run from the innermost out. The error is the largest of any one integral. */
+export function integrateLevels(
+  call: Call,
+  f: (...variables: number[]) => number,
+  levels: readonly Level[],
+): QuadResult {
+  let highest = 0;
+  let isThrifty = levels.length > 2;
+  let hasWideRange = false;
+  function integrate(depth: number, outer: number[], spacing: number): QuadResult {
+    let innerError = 0;
+    function innermost(x: number): number {
+      const y = f(x, ...outer);
+      highest = Math.abs(y) > highest ? Math.abs(y) : highest;
+      return y;
+    }
+    function inner(x: number): number {
+      const { value, error } = integrate(depth - 1, [x, ...outer], spacing);
+      innerError = Math.max(innerError, error);
+      return value;
+    }
+    const range = levels[depth].range(outer);
+    hasWideRange ||= isWide(...range);
+    const settings = levels[depth].settings(outer);
+    const integrand = depth === 0 ? innermost : inner;
+    const isNear = range.every((limit) => Math.abs(limit) < FAR || !Number.isFinite(limit));
+    const { value, error } = integrateOrThrow(
+      call,
+      integrand,
+      range,
+      settings,
+      isThrifty && isNear ? Infinity : spacing,
+    );
+    return { value, error: Math.max(error, innerError) };
+  }
+
+  const [usual, finer] = SPACINGS[levels.length - 1] ?? [Infinity];
+  let result = integrate(levels.length - 1, [], usual);
+  if (isThrifty && highest < FAINT && hasWideRange && finer) {
+    isThrifty = false;
+    result = integrate(levels.length - 1, [], usual);
+  }
+  if (highest === 0 && hasWideRange && finer) {
+    result = integrate(levels.length - 1, [], finer);
+  }
+  if (highest === 0 && hasWideRange) {
+    call.warn('func was 0 wherever it was tried; if it has a narrow peak, name that in points');
+  }
+  return result;
+}
+
 /**
  * The integral of `func` from `a` to `b`, by adaptive Gauss-Kronrod quadrature with extrapolation
  * (Piessens and others, 1983). The limits may be infinite, and `func` may have an integrable
- * singularity at a limit or at any of `points`. Throws a `ConvergenceError` if the tolerance is not met.
+ * singularity at a limit or at any of `points`. A wide range is first scanned for where its mass lies.
+ * Throws a `ConvergenceError` if the tolerance is not met.
  *
  * @example
  * ```ts
@@ -89,5 +161,6 @@ export function quad(
   const call = new Call('quad');
   const f = numericFunction(call, 'func', func);
   const limits = [number().read(call, 'a', a), number().read(call, 'b', b)] as const;
-  return integrateOrThrow(call, f, limits, readQuadOptions(call, options));
+  const settings = readQuadOptions(call, options);
+  return integrateLevels(call, f, [{ range: () => limits, settings: () => settings }]);
 }
