@@ -1,5 +1,5 @@
 // Helpers for the closed forms of moments.
-import { LOG_SQRT_2PI, psi, stirlingError } from '../../special/scalar/index.js';
+import { comb, LOG_SQRT_2PI, psi, stirlingError } from '../../special/scalar/index.js';
 import type { DistributionMoments } from './generic/definition.js';
 
 /** The product of `factor(i)` for `i` from 0 below `count`. */
@@ -22,6 +22,43 @@ export function fromRawMoments(raw: (order: number) => number): DistributionMome
     variance,
     skewness: centralThird / variance ** 1.5,
     kurtosis: centralFourth / variance ** 2 - 3,
+  };
+}
+
+/** Whether moments that came from raw ones have lost too many digits. */
+export function haveCancelled({ mean, variance }: DistributionMoments): boolean {
+  return mean ** 2 > 20 * variance;
+}
+
+/** The moments of the product of two independent variables, from terms that do not cancel. */
+export function momentsOfProduct(
+  x: DistributionMoments,
+  y: DistributionMoments,
+): DistributionMoments {
+  const [ofX, ofY] = [x, y].map(({ variance, skewness, kurtosis }) => [
+    1,
+    0,
+    variance,
+    skewness * variance ** 1.5,
+    (kurtosis + 3) * variance ** 2,
+  ]);
+  // The product less its mean is `x.mean · dy + y.mean · dx + dx · dy`, raised here to a power.
+  function central(order: number): number {
+    let sum = 0;
+    for (let i = 0; i <= order; i++) {
+      for (let j = 0; i + j <= order; j++) {
+        const ways = comb(order, i) * comb(order - i, j);
+        sum += ways * x.mean ** i * y.mean ** j * ofX[order - i] * ofY[order - j];
+      }
+    }
+    return sum;
+  }
+  const variance = central(2);
+  return {
+    mean: x.mean * y.mean,
+    variance,
+    skewness: central(3) / variance ** 1.5,
+    kurtosis: central(4) / variance ** 2 - 3,
   };
 }
 

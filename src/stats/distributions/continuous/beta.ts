@@ -55,13 +55,15 @@ export const beta = /* @__PURE__ */ continuous<['a', 'b']>({
   isf: (q, a, b) => betainccinv(a, b, q),
   moments(a, b) {
     const n = a + b;
+    const [p, q, lean] = [a / n, b / n, (b - a) / n];
     return {
-      mean: a / n,
-      variance: (a * b) / (n * n * (n + 1)),
-      skewness: (2 * (b - a) * Math.sqrt((n + 1) / (a * b))) / (n + 2),
-      kurtosis: (6 * (((a - b) ** 2 * (n + 1)) / (a * b * (n + 2)) - 1)) / (n + 3),
+      mean: p,
+      variance: (p * q) / (n + 1),
+      skewness: (2 * lean * (Math.sqrt(n + 1) / (n + 2))) / Math.sqrt(p * q),
+      kurtosis: (6 * ((lean * lean * ((n + 1) / (n + 2))) / (p * q) - 1)) / (n + 3),
     };
   },
+  meanAboveOne: (a, b) => -b / (a + b),
   moment: (order, a, b) => product(order, (i) => (a + i) / (a + b + i)),
   entropy: betaEntropy,
   draw: (random, a, b) => 1 / (1 + Math.exp(drawLogGamma(random, b) - drawLogGamma(random, a))),
@@ -96,7 +98,7 @@ export const f = /* @__PURE__ */ continuous<['dfn', 'dfd']>({
   ppf: (q, dfn, dfd) => fdtri(dfn, dfd, q),
   isf: (q, dfn, dfd) => fdtrci(dfn, dfd, q),
   moments(m, n) {
-    const spread = m * (m + n - 2);
+    const spread = m * (m + (n - 2));
     return belowOrder(n / 2, {
       mean: n / (n - 2),
       variance: (2 * (n / (n - 2) / m) ** 2 * spread) / (n - 4),
@@ -104,6 +106,7 @@ export const f = /* @__PURE__ */ continuous<['dfn', 'dfd']>({
       kurtosis: (12 * (5 * n - 22 + ((n - 4) * (n - 2) ** 2) / spread)) / ((n - 6) * (n - 8)),
     });
   },
+  meanAboveOne: (_, n) => 2 / (n - 2),
   moment: (order, m, n) =>
     2 * order < n ? product(order, (i) => ((m + 2 * i) * n) / (m * (n - 2 - 2 * i))) : Infinity,
   entropy: (m, n) =>

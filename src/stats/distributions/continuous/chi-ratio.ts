@@ -1,6 +1,7 @@
 // The distribution of W / S at x > 0, where df S² is an independent chi-squared variate. Each function
 // is one integral over u = log(W / x) of positive terms, so both tails keep their relative accuracy.
 import type { RealFunction } from '#core/roots.js';
+import { climb } from '../../../optimize/methods/peaks.js';
 import {
   gammainc,
   gammaincc,
@@ -9,8 +10,9 @@ import {
   logGammaFactor,
   logPochhammer,
 } from '../../../special/scalar/index.js';
+import { centredBell } from '../generic/centred.js';
+import type { DistributionMoments } from '../generic/definition.js';
 import { Measure } from '../generic/measure.js';
-import { climb } from '../generic/peaks.js';
 
 /** The positive variable `W`. */
 export interface Numerator {
@@ -27,6 +29,23 @@ export function inverseMoment(order: number, df: number): number {
   return df > CONSTANT_FROM
     ? 1
     : Math.exp((order / 2) * Math.log(df / 2) - logPochhammer((df - order) / 2, order / 2));
+}
+
+/** `1 + v - exp(v)`. The log density of `log S²` is `df / 2` times this, but for a constant. */
+function bend(v: number): number {
+  return Math.abs(v) < 0.5 ? log1pmx(Math.expm1(v)) : v - Math.expm1(v);
+}
+
+/** The moments of `1 / S`, for `df` above 4. */
+export function inverseMoments(name: string, df: number): DistributionMoments {
+  if (df === Infinity) {
+    return { mean: 1, variance: 0, skewness: 0, kurtosis: 0 };
+  }
+  const unit = 1 / Math.sqrt(df);
+  return centredBell(name, 1, unit, {
+    logDensity: (y) => (df / 2) * bend(2 * unit * y),
+    transform: (y) => Math.expm1(-unit * y) / unit,
+  }).all();
 }
 
 /** The top of a function with one peak, from the best of some guesses. */
@@ -75,8 +94,6 @@ export function ratioLogDensity(name: string, numerator: Numerator, x: number, d
   }
   const a = df / 2;
   const logScale = Math.LN2 + logGammaFactor(a, a) - Math.log(x);
-  const bend = (v: number): number =>
-    Math.abs(v) < 0.5 ? log1pmx(Math.expm1(v)) : v - Math.expm1(v);
   return logScale + logMean(name, numerator, x, df, (u) => a * bend(2 * u));
 }
 

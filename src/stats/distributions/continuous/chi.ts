@@ -55,8 +55,36 @@ function chiMoment(order: number, df: number): number {
   return 2 ** (order / 2) * Math.exp(logPochhammer(df / 2, order / 2));
 }
 
-function chiMoments(df: number): Partial<DistributionMoments> {
-  return df < 20 ? fromRawMoments((order) => chiMoment(order, df)) : { mean: chiMoment(1, df) };
+/** The asymptotic series of the variance, `df - mean²`, in `1 / df` from its term in `df⁻³` on. */
+const VARIANCE_SERIES = [
+  5 / 128,
+  23 / 256,
+  -53 / 1024,
+  -593 / 2048,
+  5165 / 32768,
+  110123 / 65536,
+  -231743 / 262144,
+  -8113223 / 524288,
+  33497425 / 4194304,
+  1744764499 / 8388608,
+];
+
+function chiMoments(df: number): DistributionMoments {
+  if (df < 30) {
+    return fromRawMoments((order) => chiMoment(order, df));
+  }
+  // With the variance as 1/2 - deficit, the leading terms of the higher moments cancel on paper.
+  const rest = VARIANCE_SERIES.reduceRight((sum, term) => sum / df + term, 0) / df;
+  const second = (rest - 1 / 16) / df;
+  const deficit = (1 / 8 - second) / df;
+  const variance = 0.5 - deficit;
+  const mean = Math.sqrt(df - variance);
+  return {
+    mean,
+    variance,
+    skewness: (2 * mean * deficit) / variance ** 1.5,
+    kurtosis: ((4 * rest - 2 * second) / df - 6 * deficit ** 2) / variance ** 2,
+  };
 }
 
 function chiEntropy(df: number): number {

@@ -1,6 +1,7 @@
 import { where, type Expr } from '#kernels/formula/expr.js';
-import { EULER_GAMMA, gamma, zeta } from '../../../special/scalar/index.js';
+import { EULER_GAMMA, gamma, gammaln, gammaln1p, zeta } from '../../../special/scalar/index.js';
 import { continuous } from '../frozen/family.js';
+import { centredBell, type Centred } from '../generic/centred.js';
 import type { DistributionMoments } from '../generic/definition.js';
 import { POSITIVE, REAL } from '../generic/ranges.js';
 import { fromRawMoments } from '../moments.js';
@@ -11,9 +12,24 @@ const NEARLY_GUMBEL = 0.1;
 
 /** The moments of `E ** power` for an exponential variate `E`, if they can be had accurately. */
 function momentsOfPower(power: number): DistributionMoments | undefined {
-  return Math.abs(power) < NEARLY_GUMBEL
-    ? undefined
-    : fromRawMoments((order) => gamma(1 + order * power));
+  if (Math.abs(power) < NEARLY_GUMBEL) {
+    return undefined;
+  }
+  if (power < 10) {
+    return fromRawMoments((order) => gamma(1 + order * power));
+  }
+  // The higher moments overflow long before their ratios do.
+  const logUnit = gammaln(1 + 2 * power) / 2;
+  const scaled = fromRawMoments((order) => Math.exp(gammaln(1 + order * power) - order * logUnit));
+  return { ...scaled, mean: gamma(1 + power), variance: scaled.variance * gamma(1 + 2 * power) };
+}
+
+/** A Weibull variate is `exp(Y / c)`, where `Y` is the logarithm of an exponential one. */
+function weibullAboutOne(c: number): Centred {
+  return centredBell('weibullMin', 1, 1 / c, {
+    logDensity: (y) => y - Math.exp(y),
+    transform: (y) => c * Math.expm1(y / c),
+  });
 }
 
 /**
@@ -38,6 +54,8 @@ export const weibullMin = /* @__PURE__ */ continuous<['c']>({
     isf: (q, c) => q.log().neg().pow(c.reciprocal()),
   },
   moments: (c) => momentsOfPower(1 / c) ?? { mean: gamma(1 + 1 / c) },
+  centred: weibullAboutOne,
+  meanAboveOne: (c) => Math.expm1(gammaln1p(1 / c)),
   moment: (order, c) => gamma(1 + order / c),
   entropy: (c) => EULER_GAMMA * (1 - 1 / c) - Math.log(c) + 1,
 });

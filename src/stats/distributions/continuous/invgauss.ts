@@ -1,7 +1,7 @@
 import { lift, where, type Expr } from '#kernels/formula/expr.js';
 import { continuous } from '../frozen/family.js';
+import { centredBell, type Centred } from '../generic/centred.js';
 import { log1mexp } from '../generic/formulas.js';
-import { POSITIVE } from '../generic/ranges.js';
 import { logNormalDensity, meanOver, millsRatio, oneMinus } from '../terms.js';
 
 /** Minus the slope of Mills' ratio, `1 - x M(x)`; far out, by Laplace's continued fraction. */
@@ -16,13 +16,19 @@ function millsSlope(x: Expr): Expr {
   return where(x.lt(5), oneMinus(x.mul(ratio)), rest.div(x.add(rest)));
 }
 
+/** `(x / mu - 1) / √x`. */
+function standardized(x: Expr, mu: Expr): Expr {
+  const root = x.sqrt();
+  return where(mu.isFinite(), x.sub(mu).div(root).div(mu), root.reciprocal().neg());
+}
+
 /**
  * The logs of the cdf and the sf. With `u, v = (x / mu ∓ 1) / √x`, these are the normal density at `u`
  * times `M(-u) + M(v)` and `M(u) - M(v)`, which avoids the overflowing factor `exp(2 / mu)`.
  */
 function logTails(x: Expr, mu: Expr): { lower: Expr; upper: Expr } {
   const root = x.sqrt();
-  const u = x.sub(mu).div(root).div(mu);
+  const u = standardized(x, mu);
   const gap = lift(2).div(root);
   const [near, far] = [millsRatio(u.abs()), millsRatio(u.add(gap))];
   const logDensity = logNormalDensity(u);
@@ -38,6 +44,15 @@ function logTails(x: Expr, mu: Expr): { lower: Expr; upper: Expr } {
   };
 }
 
+/** In standard deviations from the mean, which a small `mu` makes too fine for the floats of `x`. */
+function aboutMean(mu: number): Centred {
+  const ratio = Math.sqrt(mu);
+  return centredBell('invgauss', mu, mu * ratio, {
+    logDensity: (y) => -(y * y) / (2 * (1 + ratio * y)) - 1.5 * Math.log1p(ratio * y),
+    low: Math.max(-0.999 / ratio, -1e3),
+  });
+}
+
 function invgaussMoment(order: number, mu: number): number {
   let [previous, current] = [1, mu];
   for (let k = 1; k < order; k++) {
@@ -48,8 +63,8 @@ function invgaussMoment(order: number, mu: number): number {
 
 /**
  * The inverse Gaussian distribution of the time that a Brownian motion with drift takes to reach a
- * level: `invgauss(mu)`. For a mean `m` and a shape `λ`, `mu` is `m / λ` and `scale` is `λ`. For
- * tensors, `ppf` and `isf` finish on the host.
+ * level: `invgauss(mu)`. For a mean `m` and a shape `λ`, `mu` is `m / λ` and `scale` is `λ`. An
+ * infinite `mu` gives Lévy's distribution. For tensors, `ppf` and `isf` finish on the host.
  *
  * @example
  * ```ts
@@ -58,11 +73,11 @@ function invgaussMoment(order: number, mu: number): number {
  */
 export const invgauss = /* @__PURE__ */ continuous<['mu']>({
   name: 'invgauss',
-  shapes: { mu: POSITIVE },
+  shapes: { mu: { above: 0, infinite: true } },
   support: [0, Infinity],
   formulas: {
     logpdf(x, mu) {
-      const regular = logNormalDensity(x.sub(mu).div(x.sqrt()).div(mu)).sub(x.log().mul(1.5));
+      const regular = logNormalDensity(standardized(x, mu)).sub(x.log().mul(1.5));
       return where(x.eq(0), -Infinity, regular);
     },
     logcdf: (x, mu) => logTails(x, mu).lower,
@@ -75,8 +90,12 @@ export const invgauss = /* @__PURE__ */ continuous<['mu']>({
     kurtosis: 15 * mu,
   }),
   moment: invgaussMoment,
+  centred: (mu) => (mu < 0.01 ? aboutMean(mu) : undefined),
   // Michael, Schucany and Haas (1976): one of the two points that give the same chi-squared variate.
   draw(random, mu) {
+    if (mu === Infinity) {
+      return random.normal() ** -2;
+    }
     const half = (mu * random.normal() ** 2) / 2;
     const ratio = 1 + half + Math.sqrt(half * (half + 2));
     return random.uniform() * (1 + ratio) < ratio ? mu / ratio : mu * ratio;

@@ -2,9 +2,15 @@ import { LOG_SQRT_2PI, ndtr } from '../../../special/scalar/index.js';
 import { continuous } from '../frozen/family.js';
 import type { DistributionMoments } from '../generic/definition.js';
 import { DEGREES_OF_FREEDOM, REAL } from '../generic/ranges.js';
-import { fromRawMoments } from '../moments.js';
+import { fromRawMoments, haveCancelled, momentsOfProduct } from '../moments.js';
 import { drawMeanSquare } from '../sampling.js';
-import { inverseMoment, ratioLogDensity, ratioTail, type Numerator } from './chi-ratio.js';
+import {
+  inverseMoment,
+  inverseMoments,
+  ratioLogDensity,
+  ratioTail,
+  type Numerator,
+} from './chi-ratio.js';
 
 /** The raw moments of a normal variate with mean `nc`, and of the reciprocal of `S`, multiply. */
 function nctMoment(order: number, df: number, nc: number): number {
@@ -18,10 +24,12 @@ function nctMoment(order: number, df: number, nc: number): number {
   return normal * inverseMoment(order, df);
 }
 
-function nctMoments(df: number, nc: number): Partial<DistributionMoments> {
+function nctMoments(df: number, nc: number): DistributionMoments {
   const moments = fromRawMoments((order) => (order < df ? nctMoment(order, df, nc) : NaN));
-  const cancels = moments.mean ** 2 > 20 * moments.variance;
-  return cancels && df > 6 ? { mean: moments.mean } : moments;
+  const normal = { mean: nc, variance: 1, skewness: 0, kurtosis: 0 };
+  return haveCancelled(moments) && df > 6
+    ? momentsOfProduct(normal, inverseMoments('nct', df))
+    : moments;
 }
 
 /** The positive part of a normal variate with mean `nc`. */

@@ -73,6 +73,7 @@ export const lognorm = /* @__PURE__ */ continuous<['s']>({
       kurtosis: e * (16 + e * (15 + e * (6 + e))),
     };
   },
+  meanAboveOne: (s) => Math.expm1((s * s) / 2),
   moment: (order, s) => Math.exp((order * s) ** 2 / 2),
   entropy: (s) => LOG_SQRT_2PI + 0.5 + Math.log(s),
   draw: (random, s) => Math.exp(s * random.normal()),

@@ -7,8 +7,7 @@ import { POSITIVE, REAL } from '../generic/ranges.js';
 import { belowOrder, product } from '../moments.js';
 import { perUnit } from '../terms.js';
 
-/** The generalised Pareto distribution's moments, of which the plain one's are a rescaling. */
-function paretoMoments(c: number): DistributionMoments {
+function genparetoMoments(c: number): DistributionMoments {
   return belowOrder(c > 0 ? 1 / c : Infinity, {
     mean: 1 / (1 - c),
     variance: 1 / ((1 - c) ** 2 * (1 - 2 * c)),
@@ -26,8 +25,18 @@ function paretoEstimate(data: Observations, fixed: Estimates): Estimates {
     return logScale - Math.log(b) + (b + 1) * meanLog;
   }
   function searchScale(): number {
-    const centre = Math.log(data.spread());
-    return Math.exp(minimizeBounded(costOf, centre - 12, centre + 12, { xatol: 1e-10 }).x);
+    // Below the first gap in the data lies only the spike in which the likelihood is unbounded.
+    const firstGap = (data.values.find((x) => x > data.min) ?? Infinity) - data.min;
+    const [low, high] = [
+      Math.log(Math.min(firstGap, data.spread())) - 3,
+      Math.log(data.spread()) + 17,
+    ];
+    const step = (high - low) / 24;
+    const trials = Array.from({ length: 25 }, (_, i) => low + i * step);
+    const costs = trials.map(costOf);
+    const best = trials[costs.indexOf(Math.min(...costs))];
+    const around = (offset: number): number => costOf(best + offset);
+    return Math.exp(best + minimizeBounded(around, -step, step, { xatol: 1e-9 }).x);
   }
   const reach = fixed.loc === undefined ? (fixed.scale ?? searchScale()) : data.min - fixed.loc;
   // The margin keeps rounding from putting the least observation outside.
@@ -56,10 +65,14 @@ export const pareto = /* @__PURE__ */ continuous<['b']>({
     ppf: (q, b) => q.neg().log1p().div(b.neg()).exp(),
     isf: (q, b) => q.log().div(b.neg()).exp(),
   },
-  moments(b) {
-    const excess = paretoMoments(1 / b);
-    return { ...excess, mean: 1 + excess.mean / b, variance: excess.variance / (b * b) };
-  },
+  moments: (b) =>
+    belowOrder(b, {
+      mean: b / (b - 1),
+      variance: b / (b - 2) / (b - 1) ** 2,
+      skewness: ((2 * (b + 1)) / (b - 3)) * Math.sqrt((b - 2) / b),
+      kurtosis: 6 * (b / (b - 3)) * ((b + 1 - (6 + 2 / b) / b) / (b - 4)),
+    }),
+  meanAboveOne: (b) => 1 / (b - 1),
   moment: (order, b) => (order < b ? b / (b - order) : Infinity),
   entropy: (b) => 1 + 1 / b - Math.log(b),
   estimate: paretoEstimate,
@@ -84,7 +97,7 @@ export const genpareto = /* @__PURE__ */ continuous<['c']>({
     ppf: (q, c) => perUnit('expm1', q.neg().log1p().neg(), c),
     isf: (q, c) => perUnit('expm1', q.log().neg(), c),
   },
-  moments: (c) => (c < 0.5 ? paretoMoments(c) : { ...paretoMoments(c), variance: NaN }),
+  moments: (c) => (c < 0.5 ? genparetoMoments(c) : { ...genparetoMoments(c), variance: NaN }),
   moment: (order, c) =>
     order * c < 1 ? product(order, (i) => (i + 1) / (1 - (i + 1) * c)) : Infinity,
   entropy: (c) => 1 + c,

@@ -1,11 +1,12 @@
 import { ndtri } from '../../../special/scalar/index.js';
 import { continuous } from '../frozen/family.js';
-import type { RandomSource } from '../generic/definition.js';
+import { centredBell } from '../generic/centred.js';
+import type { DistributionMoments, RandomSource } from '../generic/definition.js';
 import { Measure } from '../generic/measure.js';
 import { DEGREES_OF_FREEDOM } from '../generic/ranges.js';
-import { belowOrder, fromRawMoments } from '../moments.js';
+import { belowOrder, fromRawMoments, haveCancelled, momentsOfProduct } from '../moments.js';
 import { drawMeanSquare } from '../sampling.js';
-import { inverseMoment, ratioLogDensity, ratioTail } from './chi-ratio.js';
+import { inverseMoment, inverseMoments, ratioLogDensity, ratioTail } from './chi-ratio.js';
 import { normalRange } from './normal-range.js';
 
 /** The upper tail, for any `x` and valid `k` and `df`. */
@@ -38,8 +39,27 @@ function studentizedRangeMoment(order: number, k: number, df: number): number {
   }
   const { logDensity, peak } = normalRange(k);
   const range = new Measure('studentizedRange', logDensity, 0, Infinity);
-  const { value, logScale } = range.integrate(0, Infinity, [peak(order, 0)], (w) => w ** order);
+  const { value, logScale } = range.integrate(0, Infinity, [peak(order, 0)], {
+    at: (w) => w ** order,
+  });
   return value * Math.exp(logScale) * inverseMoment(order, df);
+}
+
+function studentizedRangeMoments(k: number, df: number): DistributionMoments {
+  const moments = belowOrder(
+    df,
+    fromRawMoments((order) => studentizedRangeMoment(order, k, df)),
+  );
+  if (!(haveCancelled(moments) && df > 6)) {
+    return moments;
+  }
+  const { logDensity } = normalRange(k);
+  const origin = studentizedRangeMoment(1, k, Infinity);
+  const range = centredBell('studentizedRange', origin, 1, {
+    logDensity: (y) => logDensity(origin + y),
+    low: -origin,
+  });
+  return momentsOfProduct(range.all(), inverseMoments('studentizedRange', df));
 }
 
 /**
@@ -59,11 +79,7 @@ export const studentizedRange = /* @__PURE__ */ continuous<['k', 'df']>({
   logpdf: studentizedRangeLogpdf,
   cdf: (x, k, df) => ratioTail('studentizedRange', normalRange(k), x, df, false),
   sf: studentizedRangeSf,
-  moments: (k, df) =>
-    belowOrder(
-      df,
-      fromRawMoments((order) => studentizedRangeMoment(order, k, df)),
-    ),
+  moments: studentizedRangeMoments,
   moment: studentizedRangeMoment,
   draw: drawStudentizedRange,
 });

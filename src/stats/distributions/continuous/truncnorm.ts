@@ -1,5 +1,6 @@
 import { lift, where, type Expr } from '#kernels/formula/expr.js';
 import { continuous } from '../frozen/family.js';
+import { centredBell, type Centred } from '../generic/centred.js';
 import { erf, meanOver, millsRatio } from '../terms.js';
 
 /** The point from `a` to `b` at which the normal density is highest. */
@@ -44,6 +45,18 @@ function logOfSmaller(log: Expr, logOfRest: Expr): Expr {
   return where(log.lt(logOfRest), log, logOfRest.exp().neg().log1p());
 }
 
+/** The distance from the mode, in units of the density's width. */
+function aboutMode(a: number, b: number): Centred {
+  const mode = Math.min(Math.max(a, 0), b);
+  const unit = Math.min(b - a, 1 / Math.max(Math.abs(mode), 1));
+  const [low, high] = [a, b].map((end) => (end - mode) / unit);
+  return centredBell('truncnorm', mode, unit, {
+    logDensity: (y) => -y * unit * ((y * unit) / 2 + mode),
+    low: low < -1e3 ? -Infinity : low,
+    high: high > 1e3 ? Infinity : high,
+  });
+}
+
 /**
  * The normal distribution cut to the range from `a` to `b`: `truncnorm(a, b)`. The bounds are in
  * standard deviations from `loc`, and may be infinite. For tensors, `ppf` and `isf` finish on the
@@ -69,4 +82,5 @@ export const truncnorm = /* @__PURE__ */ continuous<['a', 'b']>({
     logsf: (x, a, b) => logOfSmaller(logShare(x, b, a, b), logShare(a, x, a, b)),
   },
   moments: (a, b) => (a === -b ? { mean: 0, skewness: 0 } : {}),
+  centred: aboutMode,
 });

@@ -1,5 +1,6 @@
 import { lift, where, type Expr } from '#kernels/formula/expr.js';
 import { continuous } from '../frozen/family.js';
+import type { WeightedPoints } from '../generic/observations.js';
 import { PROBABILITY } from '../generic/ranges.js';
 import { oneMinus } from '../terms.js';
 
@@ -35,6 +36,27 @@ export const uniform = /* @__PURE__ */ continuous({
 function triangQuantile(below: Expr, above: Expr, c: Expr): Expr {
   const pastMode = c.add(below.mul(oneMinus(c))).div(above.mul(oneMinus(c)).sqrt().add(1));
   return where(below.lt(c), below.mul(c).sqrt(), pastMode);
+}
+
+/** The likelihood is convex between observations, so the best mode is one of them. */
+function likeliestMode({ points, weights }: WeightedPoints, loc: number, scale: number): number {
+  const count = weights?.reduce((sum, weight) => sum + weight) ?? points.length;
+  let [best, highest] = [0.5, -Infinity];
+  // The log likelihood of the values on each side of the mode, less a term common to all modes.
+  let logOdds = 0;
+  for (let i = 0, passed = 0; i < points.length; i++) {
+    const z = (points[i] - loc) / scale;
+    if (!(z > 0 && z < 1)) {
+      return z <= 0 ? 0 : 1;
+    }
+    const [below, above] = [Math.log(z), Math.log1p(-z)];
+    const height = logOdds - passed * below - (count - passed) * above;
+    [best, highest] = height > highest ? [z, height] : [best, highest];
+    const weight = weights?.[i] ?? 1;
+    logOdds += weight * (below - above);
+    passed += weight;
+  }
+  return best;
 }
 
 /**
@@ -74,4 +96,5 @@ export const triang = /* @__PURE__ */ continuous<['c']>({
     };
   },
   entropy: () => 0.5 - Math.LN2,
+  bestShapes: (sample, loc, scale) => [likeliestMode(sample, loc, scale)],
 });

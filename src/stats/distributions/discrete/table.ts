@@ -7,6 +7,7 @@ import type { Curve, RandomSource } from '../generic/definition.js';
 import { DiscreteLaw } from '../generic/discrete-law.js';
 import { isQuantile } from '../generic/formulas.js';
 import type { Law } from '../generic/law.js';
+import type { Weight } from '../generic/measure.js';
 import { Model } from '../generic/model.js';
 import { firstInteger } from '../generic/search.js';
 
@@ -81,7 +82,21 @@ export function tableFamily<Family>(call: Call, name: string, xk: unknown, pk: u
     }
 
     override expect(
-      weight: RealFunction,
+      _: Call,
+      func: RealFunction,
+      from: number,
+      to: number,
+      conditional: boolean,
+    ): number {
+      return this.integrate({ at: func }, from, to, conditional);
+    }
+
+    protected override middle(): number {
+      return this.at('ppf', 0.5);
+    }
+
+    protected override integrate(
+      weight: Weight,
       from = -Infinity,
       to = Infinity,
       conditional = false,
@@ -89,7 +104,7 @@ export function tableFamily<Family>(call: Call, name: string, xk: unknown, pk: u
       let [sum, mass] = [0, 0];
       values.forEach((value, i) => {
         if (value >= from && value <= to && masses[i] > 0) {
-          sum += weight(value) * masses[i];
+          sum += weight.at(value) * masses[i];
           mass += masses[i];
         }
       });

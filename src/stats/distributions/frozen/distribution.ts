@@ -44,19 +44,6 @@ const AS_ENTROPY: Placement = {
 };
 const UNMOVED: Placement = { scalar: (value) => value, formula: (value) => value };
 
-/** The mean of `(loc + scale X) ** order`, by the binomial theorem. */
-function movedMoment(law: Law, loc: number, scale: number, order: number): number {
-  const highest = law.moment(order) * scale ** order;
-  if (loc === 0 || !Number.isFinite(highest)) {
-    return highest;
-  }
-  let sum = highest;
-  for (let k = 0, ways = 1; k < order; ways *= (order - k) / (k + 1), k++) {
-    sum += ways * law.moment(k) * scale ** k * loc ** (order - k);
-  }
-  return sum;
-}
-
 /** The methods behind the public interface `Distribution`, which documents them. */
 export class FrozenDistribution {
   readonly #frozen: Frozen;
@@ -112,7 +99,7 @@ export class FrozenDistribution {
   }
 
   mean(): unknown {
-    return this.summary('mean', (law) => law.summary('mean'), AS_POINT);
+    return this.movedMean('mean');
   }
 
   variance(): unknown {
@@ -142,7 +129,7 @@ export class FrozenDistribution {
     const field = (name: keyof DistributionMoments, place: Placement): unknown =>
       this.summary('stats', (law) => (moments.includes(name[0]) ? law.summary(name) : NaN), place);
     return this.#frozen.together(undefined, () => ({
-      mean: field('mean', AS_POINT),
+      mean: moments.includes('m') ? this.movedMean('stats') : field('mean', AS_POINT),
       variance: field('variance', AS_AREA),
       skewness: field('skewness', UNMOVED),
       kurtosis: field('kurtosis', UNMOVED),
@@ -152,7 +139,7 @@ export class FrozenDistribution {
   moment(order: unknown): unknown {
     const call = this.#frozen.call('moment');
     const power = integer(0, 1000).read(call, 'order', order);
-    return this.#frozen.map(call, (law, loc, scale) => () => movedMoment(law, loc, scale, power));
+    return this.#frozen.map(call, (law, loc, scale) => () => law.movedMoment(power, loc, scale));
   }
 
   interval(confidence: unknown): { low: unknown; high: unknown } {
@@ -197,16 +184,12 @@ export class FrozenDistribution {
       }
       return Number(value);
     };
-    return this.#frozen.map(
-      call,
-      (law, loc, scale) => () =>
-        law.expect(
-          (z) => weight(loc + scale * z),
-          (from - loc) / scale,
-          (to - loc) / scale,
-          conditional,
-        ),
-    );
+    return this.#frozen.map(call, (law, loc, scale) => () => {
+      // A limit at an end of the support must not round to within it, where a pole has much mass.
+      const lower = from <= loc + scale * law.low ? -Infinity : (from - loc) / scale;
+      const upper = to >= loc + scale * law.high ? Infinity : (to - loc) / scale;
+      return law.expect(call, (z) => weight(loc + scale * z), lower, upper, conditional);
+    });
   }
 
   toString(): string {
@@ -226,6 +209,13 @@ export class FrozenDistribution {
   protected curve(curve: Curve, argument: string, method: string = curve): (x: unknown) => unknown {
     const frozen = this.#frozen;
     return (x) => frozen.curve(frozen.call(method), curve, argument, x);
+  }
+
+  private movedMean(method: string): unknown {
+    const frozen = this.#frozen;
+    return Object.values(frozen.parameters).some(isTensor)
+      ? this.summary(method, (law) => law.summary('mean'), AS_POINT)
+      : frozen.map(frozen.call(method), (law, loc, scale) => () => law.movedMean(loc, scale));
   }
 
   private summary(method: string, standard: (law: Law) => number, place: Placement): unknown {

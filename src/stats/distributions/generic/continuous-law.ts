@@ -12,12 +12,20 @@ export class ContinuousLaw extends Law {
   static readonly discrete = false;
 
   protected measure(): Measure {
-    return new Measure(this.model.name, this.curve('logpdf'), this.low, this.high);
+    return new Measure(this.model.name, this.curve('logpdf'), this.low, this.high, {
+      tolerance: this.hasDensity() ? undefined : 1e-10,
+      massToEnd: (x, end) => {
+        const tail = end === this.low ? 'cdf' : end === this.high ? 'sf' : undefined;
+        return tail && this.hasTail(tail) ? this.at(tail, x) : undefined;
+      },
+    });
   }
 
   protected logDensityFromTails(x: number): number {
-    const smaller = this.at('cdf', x) < 0.5 ? 'logcdf' : 'logsf';
-    return logDensityOfTail((t) => this.at(smaller, t), x, this.low, this.high);
+    const smaller = this.at('cdf', x) < 0.5 ? 'cdf' : 'sf';
+    const hasLog = this.has('logcdf') || this.has('logsf');
+    const rounding = this.has(smaller) || hasLog ? 0 : Number.EPSILON / 2;
+    return logDensityOfTail(this.curve(`log${smaller}`), x, this.low, this.high, rounding);
   }
 
   protected solve(tail: Tail, p: number): number {

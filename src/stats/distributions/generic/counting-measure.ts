@@ -1,11 +1,16 @@
 import type { RealFunction } from '#core/roots.js';
-import { Measure, type Integrand, type Scaled } from './measure.js';
+import type { Integrand } from './integrand.js';
+import { Measure, type Scaled, type Weight } from './measure.js';
 
 const NEGLIGIBLE = 1e-17;
 /** A sum ends after this many negligible terms in a row. */
 const PATIENCE = 64;
 /** A sum that lasts longer has terms that vary slowly, and the rest of it is an integral. */
 const MOST_TERMS = 2 ** 14;
+/** Terms that do not vary slowly, such as those of the even counts alone, are summed up to this many. */
+const MOST_ROUGH_TERMS = 2 ** 23;
+/** How many terms ahead a user's function is checked for varying slowly. */
+const LOOKAHEAD = 2 ** 20;
 
 /** The cubic through the values of `f` at the four nearest integers. */
 function interpolate(f: RealFunction, x: number): number {
@@ -16,18 +21,39 @@ function interpolate(f: RealFunction, x: number): number {
   return outer / 6 + inner / 2;
 }
 
+/** How many terms from `start` on a user's function has its first irregularity, if it has one soon. */
+function nextRoughness(
+  integrand: Integrand,
+  start: number,
+  count: number,
+  direction: number,
+): number | undefined {
+  let [a, b, c, d] = [NaN, NaN, NaN, NaN];
+  for (let i = 0; integrand.breaks && i < Math.min(count, LOOKAHEAD); i++) {
+    const k = start + direction * i;
+    if (i % 1024 === 0 && integrand.logAt(k) < -750) {
+      break;
+    }
+    const e = integrand.weightAt(k);
+    if (Math.abs(a - 4 * b + 6 * c - 4 * d + e) > 1e-6 * (Math.abs(a) + Math.abs(e))) {
+      return i;
+    }
+    a = b;
+    b = c;
+    c = d;
+    d = e;
+  }
+  return undefined;
+}
+
 /** Sums against a mass function on the integers, outwards from each knot. */
 export class CountingMeasure extends Measure {
-  override integrate(
-    from: number,
-    to: number,
-    knots: readonly number[],
-    weight?: RealFunction,
-  ): Scaled {
+  override integrate(from: number, to: number, knots: readonly number[], weight?: Weight): Scaled {
     const first = Math.ceil(Math.max(from, this.low));
     const last = Math.floor(Math.min(to, this.high));
     const isCut = (k: number): boolean => k >= first && k <= last && Number.isFinite(k);
-    const cuts = [...new Set([first, ...knots.map(Math.round), last].filter(isCut))];
+    const marks = [...knots, ...(weight?.breaks ?? [])].map(Math.round);
+    const cuts = [...new Set([first, ...marks, last].filter(isCut))];
     cuts.sort((a, b) => a - b);
     const integrand = this.scaledAt(cuts, weight);
     if (integrand.isOnlyScale()) {
@@ -39,21 +65,33 @@ export class CountingMeasure extends Measure {
       this.sum(integrand, cut, above - cut + 1, 1);
       this.sum(integrand, cut - 1, cut - below, -1);
     });
-    return { value: integrand.total, logScale: integrand.logScale };
+    return Number.isFinite(integrand.total)
+      ? this.finish(integrand)
+      : { value: integrand.total, logScale: 0 };
   }
 
   private sum(integrand: Integrand, start: number, count: number, direction: number): void {
     let highest = 0;
     let idle = 0;
+    let nextCheck = MOST_TERMS;
     for (let i = 0; i < count && idle < PATIENCE; i++) {
       const k = start + direction * i;
-      if (i === MOST_TERMS && count > 2 * MOST_TERMS) {
-        this.integrateRest(integrand, k - direction / 2, start + direction * (count - 0.5));
-        return;
+      if (i === nextCheck && count - i > MOST_TERMS) {
+        const smoothFor = nextRoughness(integrand, k, count - i, direction);
+        if (smoothFor === undefined) {
+          this.integrateRest(integrand, k - direction / 2, start + direction * (count - 0.5));
+          return;
+        }
+        nextCheck += smoothFor + MOST_TERMS;
       }
-      const density = integrand.density(k);
-      const term = integrand.at(k, density);
-      integrand.add(term);
+      if (i === MOST_ROUGH_TERMS) {
+        throw this.failure('a sum over its mass function has too many irregular terms');
+      }
+      const log = integrand.logAt(k);
+      const density = Math.exp(log);
+      const term = integrand.at(k, 1, log);
+      // A weight may overflow where the mass has long been zero.
+      integrand.add(density === 0 && !Number.isFinite(term) ? 0 : term);
       highest = Math.max(highest, density);
       const hasFaded =
         density <= NEGLIGIBLE * highest && Math.abs(term) < NEGLIGIBLE * integrand.size;
@@ -66,6 +104,8 @@ export class CountingMeasure extends Measure {
     const term = (k: number): number => integrand.at(k);
     const slope = (x: number): number => (Number.isFinite(x) ? term(x + 0.5) - term(x - 0.5) : 0);
     integrand.add((Math.sign(to - from) * (slope(from) - slope(to))) / 24);
-    this.outwards(integrand, (x) => interpolate(term, x), from, to, MOST_TERMS / 8);
+    const between = (offset: number, length: number): number =>
+      interpolate((k) => integrand.at(k, length), from + offset);
+    this.outwards(integrand, between, from, to - from, MOST_TERMS / 8);
   }
 }

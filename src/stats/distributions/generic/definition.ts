@@ -1,5 +1,5 @@
 import type { Expr, Term } from '#kernels/formula/expr.js';
-import type { Observations } from './observations.js';
+import type { Observations, WeightedPoints } from './observations.js';
 import type { ParameterRange } from './ranges.js';
 
 /** A function of a point or a probability, and then of the shape parameters in their order. */
@@ -63,6 +63,16 @@ export interface Formulas extends Partial<Record<Curve, Formula>> {
 /** Values for some of a distribution's parameters, by name. */
 export type Estimates = Readonly<Partial<Record<string, number>>>;
 
+/** Moments and entropy that are integrated about a point in the bulk of a distribution. */
+export interface CentredMoments {
+  summary(name: keyof DistributionMoments): number;
+  /** The mean of `loc + scale X`. */
+  movedMean(loc: number, scale: number): number;
+  /** The mean of `(loc + scale X) ** order`. */
+  movedMoment(order: number, loc: number, scale: number): number;
+  entropy(): number;
+}
+
 /** What the library's own distributions may give as well. */
 export interface Definition<Shape extends string = string> extends DistributionDefinition<Shape> {
   readonly name: string;
@@ -71,6 +81,12 @@ export interface Definition<Shape extends string = string> extends DistributionD
   readonly formulas?: Formulas;
   /** About zero, so that the upper tail follows from the lower. */
   readonly symmetric?: boolean;
+  /** For moments and entropy, where the floats of `x` may be too coarse for the density. */
+  readonly centred?: (...shapes: number[]) => CentredMoments | undefined;
+  /** The mean less 1, for a family that closes in on 1. */
+  readonly meanAboveOne?: (...shapes: number[]) => number;
+  /** The most likely shapes at a `loc` and `scale`, where corners would trap a search for them. */
+  readonly bestShapes?: (sample: WeightedPoints, loc: number, scale: number) => number[];
   /** The maximum-likelihood estimates that need no search, given the `fixed` parameters. */
   readonly estimate?: (data: Observations, fixed: Estimates) => Estimates;
 }

@@ -3,8 +3,11 @@ import { localWidth } from './measure.js';
 
 const LEVELS = 10;
 
-/** `f'(x)` from ever shorter steps to one side, extrapolated to no step (Ridders, 1982). */
-function derivative(f: RealFunction, x: number, firstStep: number): number {
+/**
+ * `f'(x)` from ever shorter steps to one side, extrapolated to no step (Ridders, 1982). Short steps
+ * magnify the `noise` in `f`, and may then agree by chance.
+ */
+function derivative(f: RealFunction, x: number, firstStep: number, noise: number): number {
   const here = f(x);
   let previous: number[] = [];
   let best = { value: NaN, error: Infinity };
@@ -13,7 +16,7 @@ function derivative(f: RealFunction, x: number, firstStep: number): number {
     const row = [(f(moved) - here) / (moved - x)];
     previous.forEach((coarser, order) => {
       const value = row[order] + (row[order] - coarser) / (2 ** (order + 1) - 1);
-      const error = Math.abs(value - coarser);
+      const error = Math.abs(value - coarser) + (8 * noise) / Math.abs(moved - x);
       best = error < best.error ? { value, error } : best;
       row.push(value);
     });
@@ -25,12 +28,16 @@ function derivative(f: RealFunction, x: number, firstStep: number): number {
   return best.value;
 }
 
-/** The log density at `x` from the logarithm of a tail that is smooth between `low` and `high`. */
+/**
+ * The log density at `x` from the logarithm of a tail that is smooth between `low` and `high`.
+ * `rounding` is the absolute error of the tail, if it is one minus the other.
+ */
 export function logDensityOfTail(
   logTail: RealFunction,
   x: number,
   low: number,
   high: number,
+  rounding = 0,
 ): number {
   const here = logTail(x);
   if (here === -Infinity) {
@@ -38,5 +45,7 @@ export function logDensityOfTail(
   }
   const end = high - x >= x - low ? high : low;
   const step = Math.sign(end - x) * localWidth(logTail, x, end);
-  return here + Math.log(Math.abs(derivative(logTail, x, step)));
+  return (
+    here + Math.log(Math.abs(derivative(logTail, x, step, rounding && rounding * Math.exp(-here))))
+  );
 }

@@ -34,7 +34,8 @@ export class DiscreteLaw extends Law {
   static readonly discrete = true;
 
   protected measure(): Measure {
-    return new CountingMeasure(this.model.name, this.curve('logpdf'), this.low, this.high);
+    const logMass = (x: number): number => this.at('logpdf', Math.round(x));
+    return new CountingMeasure(this.model.name, logMass, this.low, this.high);
   }
 
   protected logDensityFromTails(k: number): number {

@@ -1,14 +1,18 @@
 import { Call } from '#core/call.js';
+import { ConvergenceError } from '#core/errors.js';
 import type { RealFunction } from '#core/roots.js';
 import type {
+  CentredMoments,
   Curve,
   Definition,
   DistributionMoments,
   Formulas,
   RandomSource,
 } from './definition.js';
+import { scanWeight } from './breaks.js';
 import { isQuantile, OUTSIDE } from './formulas.js';
-import type { Measure } from './measure.js';
+import type { Measure, Weight } from './measure.js';
+import { Centred } from './centred.js';
 import { findPeaks } from './peaks.js';
 
 /** What a law takes from its family's `Model`. */
@@ -47,6 +51,8 @@ const LOG = { cdf: 'logcdf', sf: 'logsf' } as const;
 const TINY = 1e-300;
 /** Above this, one minus the other tail keeps twelve digits. */
 const SAFE_COMPLEMENT = 1e-3;
+/** The relative spacings at which a density is scanned for peaks, until all its mass is found. */
+const SCAN_SPACINGS = [0.02, 1e-3, 4e-5];
 
 /**
  * One distribution with `loc` 0 and `scale` 1, as float64 functions of numbers. Each is taken from
@@ -56,8 +62,10 @@ export abstract class Law {
   readonly low: number;
   readonly high: number;
   private readonly curves: Partial<Record<Curve, RealFunction>> = {};
+  private closedMoments?: Partial<DistributionMoments>;
   private moments?: Partial<DistributionMoments>;
   private knots?: readonly number[];
+  private centred?: CentredMoments;
   private sampler?: (random: RandomSource) => number;
 
   constructor(
@@ -104,11 +112,59 @@ export abstract class Law {
 
   /** One of the first four moments. */
   summary(name: keyof DistributionMoments): number {
-    this.moments ??= { ...this.model.definition.moments?.(...this.shapes) };
+    this.moments ??= { ...this.givenMoments() };
     if (this.moments.variance === 0 && (name === 'skewness' || name === 'kurtosis')) {
       return NaN;
     }
-    return (this.moments[name] ??= this.integrateSummary(name));
+    return (this.moments[name] ??= this.aboutCentre().summary(name));
+  }
+
+  /** The mean of `loc + scale X`, which keeps its digits where `loc` all but cancels the rest. */
+  movedMean(loc: number, scale: number): number {
+    const mean = this.summary('mean');
+    const moved = loc + scale * mean;
+    if (!(Math.abs(moved) < 1e-3 * Math.abs(loc))) {
+      return moved;
+    }
+    const { meanAboveOne } = this.model.definition;
+    if (meanAboveOne && Math.abs(mean - 1) < 0.5) {
+      return loc + scale + scale * meanAboveOne(...this.shapes);
+    }
+    return this.givenMoments().mean === undefined
+      ? this.aboutCentre().movedMean(loc, scale)
+      : moved;
+  }
+
+  /** The mean of `(loc + scale X) ** order`, by the binomial theorem unless its terms cancel. */
+  movedMoment(order: number, loc: number, scale: number): number {
+    const highest = this.moment(order) * scale ** order;
+    if (loc === 0 || !Number.isFinite(highest)) {
+      return highest;
+    }
+    let [sum, size] = [highest, Math.abs(highest)];
+    for (let k = 0, ways = 1; k < order; ways *= (order - k) / (k + 1), k++) {
+      const term = ways * this.moment(k) * scale ** k * loc ** (order - k);
+      sum += term;
+      size += Math.abs(term);
+    }
+    if (!(size > 1e4 * Math.abs(sum))) {
+      return sum;
+    }
+    const mean = this.movedMean(loc, scale);
+    const std = scale * Math.sqrt(order > 1 ? this.summary('variance') : 0);
+    if (order <= 2 || std === 0) {
+      return mean ** order + std ** order;
+    }
+    if (order > 4) {
+      return this.aboutCentre().movedMoment(order, loc, scale);
+    }
+    const third = this.summary('skewness') * std ** 3;
+    return order === 3
+      ? mean ** 3 + 3 * mean * std ** 2 + third
+      : mean ** 4 +
+          6 * (mean * std) ** 2 +
+          4 * mean * third +
+          (this.summary('kurtosis') + 3) * std ** 4;
   }
 
   /** The mean of `X ** order`. */
@@ -124,21 +180,58 @@ export abstract class Law {
     if (moments && order <= 2) {
       return this.summary('mean') ** order + (order === 2 ? this.summary('variance') : 0);
     }
-    return this.expect((x) => x ** order);
+    return this.aboutCentre().movedMoment(order, 0, 1);
   }
 
   entropy(): number {
     const known = this.model.definition.entropy?.(...this.shapes);
-    return known ?? 0 - this.expect((x) => this.at('logpdf', x));
+    return known ?? this.aboutCentre().entropy();
+  }
+
+  /** The mean of a user's function, which is first scanned for narrow features. */
+  expect(call: Call, func: RealFunction, from: number, to: number, conditional: boolean): number {
+    const [low, high] = [Math.max(from, this.low), Math.min(to, this.high)];
+    const { discrete } = this.model;
+    const terrain = {
+      logDensity: this.curve('logpdf'),
+      low,
+      high,
+      knots: this.landmarks(),
+      discrete,
+    };
+    const { breaks, isBlank } =
+      low < high ? scanWeight(func, terrain) : { breaks: [], isBlank: false };
+    const value = this.integrate({ at: func, breaks }, from, to, conditional);
+    if (isBlank && value === 0) {
+      call.warn(
+        'func was 0 wherever it was tried; if it has a narrow window, give that as lb and ub',
+      );
+    }
+    return value;
   }
 
   /** The integral or sum of `weight` times the density, from `from` to `to` inclusive. */
-  expect(weight: RealFunction, from = -Infinity, to = Infinity, conditional = false): number {
+  protected integrate(
+    weight: Weight,
+    from = -Infinity,
+    to = Infinity,
+    conditional = false,
+  ): number {
     const measure = this.measure();
     const { value, logScale } = measure.integrate(from, to, this.landmarks(), weight);
-    return conditional
-      ? value / measure.integrate(from, to, this.landmarks()).value
-      : value * Math.exp(logScale);
+    if (!conditional) {
+      return value * Math.exp(logScale / 2) * Math.exp(logScale / 2);
+    }
+    const mass = measure.integrate(from, to, this.landmarks(), {
+      at: () => 1,
+      breaks: weight.breaks,
+    });
+    return (value / mass.value) * Math.exp(logScale - mass.logScale);
+  }
+
+  /** A point in the bulk of the distribution. */
+  protected middle(): number {
+    return this.hasTail('cdf') || this.hasTail('sf') ? this.at('ppf', 0.5) : this.landmarks()[0];
   }
 
   protected has(curve: Curve): boolean {
@@ -154,7 +247,7 @@ export abstract class Law {
     if (!this.hasTail('cdf') && !this.hasTail('sf')) {
       return this.landmarks()[0];
     }
-    const mean = this.model.definition.moments?.(...this.shapes).mean;
+    const { mean } = this.givenMoments();
     return Number.isFinite(mean) ? mean : undefined;
   }
 
@@ -239,7 +332,7 @@ export abstract class Law {
       : Math.log(value);
   }
 
-  private hasDensity(): boolean {
+  protected hasDensity(): boolean {
     return this.has('pdf') || this.has('logpdf');
   }
 
@@ -250,46 +343,62 @@ export abstract class Law {
     return this.measure().logMass(from, to, knots);
   }
 
-  private integrateSummary(name: keyof DistributionMoments): number {
-    if (name === 'mean') {
-      return this.expect((x) => x);
-    }
-    const mean = this.summary('mean');
-    if (name === 'variance') {
-      return this.expect((x) => (x - mean) ** 2);
-    }
-    const std = Math.sqrt(this.summary('variance'));
-    if (!(std > 0 && std < Infinity)) {
-      return NaN;
-    }
-    const standardized = (order: number): number => this.expect((x) => ((x - mean) / std) ** order);
-    return name === 'skewness' ? standardized(3) : standardized(4) - 3;
+  private aboutCentre(): CentredMoments {
+    return (this.centred ??= this.model.definition.centred?.(...this.shapes) ?? this.aboutMiddle());
+  }
+
+  private aboutMiddle(): Centred {
+    const origin = this.middle();
+    return new Centred(
+      origin,
+      (f) => this.integrate({ at: (x) => f(x - origin) }),
+      () => 0 - this.integrate({ at: (x) => this.at('logpdf', x) }),
+    );
+  }
+
+  private givenMoments(): Partial<DistributionMoments> {
+    return (this.closedMoments ??= this.model.definition.moments?.(...this.shapes) ?? {});
   }
 
   private givenPoints(): readonly number[] {
     return this.model.definition.points?.(...this.shapes) ?? [];
   }
 
-  /** Where the mass lies: quantiles if a tail is known, and otherwise the peaks of the density. */
+  /** Where the mass lies: quantiles if a tail is known, and the peaks of the density if those miss some. */
   private landmarks(): readonly number[] {
-    this.knots ??=
-      this.hasTail('cdf') || this.hasTail('sf')
-        ? [...this.givenPoints(), ...[0.1, 0.5, 0.9].map((p) => this.at('ppf', p))]
-        : this.locateMass();
-    return this.knots;
+    return (this.knots ??= this.locateMass());
   }
 
   private locateMass(): number[] {
     const { low, high, model } = this;
-    const peaks = findPeaks((x) => this.at('logpdf', x), low, high, model.discrete);
-    const knots = [...this.givenPoints(), ...peaks];
-    const total = Math.exp(this.measure().logMass(low, high, knots));
-    if (!(Math.abs(total - 1) < 1e-6)) {
-      throw new Call(model.name).error(
-        `the total probability must be 1, but is ${total}; check the density and the support, and list any narrow peaks in points`,
-      );
+    const hasQuantiles = this.hasTail('cdf') || this.hasTail('sf');
+    const quantiles = hasQuantiles ? [0.1, 0.5, 0.9].map((p) => this.at('ppf', p)) : [];
+    // A tail needs room beyond the last knot, from which to be extrapolated.
+    const known = [...this.givenPoints(), ...quantiles.filter((x) => Math.abs(x) < 1e150)];
+    const missing = (knots: readonly number[]): number =>
+      -Math.expm1(this.measure().logMass(low, high, knots));
+    let lack = hasQuantiles ? missing(known) : 1;
+    let knots = known;
+    for (const [tries, spacing] of SCAN_SPACINGS.entries()) {
+      // The finer scans are slow, and are not for a density that is merely rounded.
+      if (!(lack > (tries > 0 ? 1e-6 : 1e-9)) || (tries > 0 && !this.hasDensity())) {
+        break;
+      }
+      knots = [...findPeaks(this.curve('logpdf'), low, high, model.discrete, spacing), ...known];
+      lack = missing(knots);
     }
-    return knots;
+    if (Math.abs(lack) < 1e-6) {
+      return knots;
+    }
+    const call = new Call(model.name);
+    throw hasQuantiles
+      ? call.error(
+          `its density integrates to ${1 - lack}; it may be too narrow for float64`,
+          ConvergenceError,
+        )
+      : call.error(
+          `the total probability must be 1, but is ${1 - lack}; check the density and the support, and list any narrow peaks in points`,
+        );
   }
 
   private makeSampler(): (random: RandomSource) => number {

@@ -1,12 +1,21 @@
 import { Call } from '#core/call.js';
 import { ConvergenceError } from '#core/errors.js';
 import type { RealFunction } from '#core/roots.js';
-import { integrateAdaptively } from '../../../integrate/adaptive.js';
+import { integrateAdaptively, type Quadrature } from '../../../integrate/adaptive.js';
+import type { Estimate } from '../../../integrate/kronrod.js';
+import { tolerant } from '../../../integrate/survey.js';
+import { Integrand } from './integrand.js';
+import { findReach, remainderAfter, type Path } from './path.js';
 
 const TOLERANCE = 1e-12;
 /** Rounding in the density can keep quadrature from its tolerance. Beyond this it has failed. */
 const WORST_ERROR = 1e-6;
-const HUGE_LOG = 1e13;
+const LARGEST = 1e300;
+const SMALLEST = 1e-300;
+/** A path into a pole stops this far from it, relative to its position, where floats are still dense. */
+const POLE_MARGIN = 2 ** -38;
+/** The length of path from which the rest of such a pole is extrapolated. */
+const POLE_APPROACH = 12;
 
 /** The number `value · exp(logScale)`, which may lie beyond the range of a float. */
 export interface Scaled {
@@ -14,35 +23,12 @@ export interface Scaled {
   readonly logScale: number;
 }
 
-/** A weight times a density that has been divided by `exp(logScale)`, and its integral so far. */
-export class Integrand {
-  total = 0;
-  /** The sum of the absolute values of the parts of `total`. */
-  size = 0;
-
-  constructor(
-    private readonly logDensity: RealFunction,
-    private readonly weight: RealFunction | undefined,
-    readonly logScale: number,
-  ) {}
-
-  density(x: number): number {
-    return Math.exp(this.logDensity(x) - this.logScale);
-  }
-
-  at(x: number, density = this.density(x)): number {
-    return density === 0 || !this.weight ? density : density * this.weight(x);
-  }
-
-  /** Whether the logarithm of the integral is `logScale` to within rounding. */
-  isOnlyScale(): boolean {
-    return !this.weight && this.logScale < -HUGE_LOG;
-  }
-
-  add(part: number): void {
-    this.total += part;
-    this.size += Math.abs(part);
-  }
+/** A function to integrate against a density. */
+export interface Weight {
+  /** Its value at `x`. */
+  readonly at: RealFunction;
+  /** Where it jumps, and cuts around its narrow peaks. Without them it is known to be smooth. */
+  readonly breaks?: readonly number[];
 }
 
 /** Roughly how far from `x`, towards `end`, `logf` goes before it changes by a quarter. */
@@ -83,12 +69,22 @@ export interface MeasureTraits {
   readonly finest?: number;
   /** Whether the density only falls beyond the outermost knots. */
   readonly isUnimodal?: boolean;
+  /** The relative error to aim for, if the density is too rough for the usual one. */
+  readonly tolerance?: number;
+  /** The probability between `x` and an end of the support, if that is known without integrating. */
+  readonly massToEnd?: (x: number, end: number) => number | undefined;
+}
+
+/** How near to a pole a path goes. It is a power of two, so that the point is a float. */
+function marginOf(pole: number): number {
+  return Math.max(2 ** Math.floor(Math.log2(Math.abs(pole))) * POLE_MARGIN, SMALLEST);
 }
 
 /**
  * Integrates against a density of unknown scale. The range is cut at knots, and each piece is taken
  * outwards from its knot, in a variable that is linear over the local width and logarithmic beyond.
- * So narrow peaks, power tails and poles at the ends all become smooth, decaying integrands.
+ * So narrow peaks, power tails and poles all become smooth, decaying integrands. What remains of a
+ * tail or a pole when the floats run out is extrapolated.
  */
 export class Measure {
   constructor(
@@ -104,120 +100,229 @@ export class Measure {
     return logScale + Math.log(value);
   }
 
-  integrate(from: number, to: number, knots: readonly number[], weight?: RealFunction): Scaled {
+  integrate(from: number, to: number, knots: readonly number[], weight?: Weight): Scaled {
     const [start, end] = [Math.max(from, this.low), Math.min(to, this.high)];
     if (!(start < end)) {
       return { value: 0, logScale: 0 };
     }
-    const isCut = (x: number): boolean => x >= start && x <= end && x > this.low && x < this.high;
-    const cuts = [...new Set([start, ...knots, end].filter(isCut))].sort((a, b) => a - b);
-    if (cuts.length === 0) {
-      cuts.push(pointBetween(start, end));
+    const inRange = knots.filter((x) => x > start && x < end);
+    const poles = [
+      ...inRange.filter((x) => !this.traits.isUnimodal && this.logDensity(x) === Infinity),
+      ...(this.hasPoleAt(start, 1, weight) ? [start] : []),
+      ...(this.hasPoleAt(end, -1, weight) ? [end] : []),
+    ];
+    const isClear = (x: number): boolean =>
+      poles.every((pole) => x === pole || Math.abs(x - pole) > 1e3 * marginOf(pole));
+    const cuts = [...new Set([start, ...inRange.filter(isClear), end])].sort((a, b) => a - b);
+
+    // Paths lead from the other cuts into these, so there must be one between any two of them.
+    const isSink = (x: number): boolean => x <= this.low || x >= this.high || poles.includes(x);
+    for (let i = cuts.length - 1; i > 0; i--) {
+      if (isSink(cuts[i - 1]) && isSink(cuts[i])) {
+        cuts.splice(i, 0, pointBetween(cuts[i - 1], cuts[i]));
+      }
     }
-    const integrand = this.scaledAt(cuts, weight);
+    const integrand = this.scaledAt(
+      cuts.filter((x) => !isSink(x)),
+      weight,
+      poles,
+    );
     if (integrand.isOnlyScale()) {
       return { value: 1, logScale: integrand.logScale };
     }
-    this.betweenCuts(integrand, cuts);
-    this.toEnd(integrand, cuts[0], start);
-    this.toEnd(integrand, cuts[cuts.length - 1], end);
-    return { value: integrand.total, logScale: integrand.logScale };
-  }
-
-  /** An integrand whose density is about 1 at the highest of `points`. */
-  protected scaledAt(points: readonly number[], weight?: RealFunction): Integrand {
-    const heights = points.map((x) => this.logDensity(x)).filter(Number.isFinite);
-    return new Integrand(this.logDensity, weight, heights.length > 0 ? Math.max(...heights) : 0);
-  }
-
-  private betweenCuts(integrand: Integrand, cuts: readonly number[]): void {
+    const toSinks: [number, number][] = [];
     for (let i = 1; i < cuts.length; i++) {
-      const middle = cuts[i - 1] / 2 + cuts[i] / 2;
-      this.fromCut(integrand, cuts[i - 1], middle);
-      this.fromCut(integrand, cuts[i], middle);
-    }
-  }
-
-  private toEnd(integrand: Integrand, cut: number, end: number): void {
-    if (!Number.isFinite(end)) {
-      this.fromCut(integrand, cut, end);
-    } else if (cut !== end) {
-      const half = (end - cut) / 2;
-      this.fromCut(integrand, cut, cut + half);
-      this.quadrature(integrand, Infinity, (u) => {
-        const rest = half * Math.exp(-u);
-        const isAtEnd = end - rest === end || Math.abs(rest) < 1e-307;
-        return isAtEnd ? 0 : integrand.at(end - rest) * Math.abs(rest);
-      });
-    }
-  }
-
-  private fromCut(integrand: Integrand, cut: number, end: number): void {
-    if (cut !== end) {
-      const width = Math.min(localWidth(this.logDensity, cut, end), this.traits.finest ?? Infinity);
-      this.outwards(integrand, (x) => integrand.at(x), cut, end, width);
-    }
-  }
-
-  protected outwards(
-    integrand: Integrand,
-    f: RealFunction,
-    from: number,
-    to: number,
-    width: number,
-  ): void {
-    const step = Math.sign(to - from) * width;
-    let hasVanished = Infinity;
-    function mapped(u: number): number {
-      const distance = step * Math.expm1(u);
-      if (!Number.isFinite(from + distance)) {
-        return 0;
+      const [left, right] = [cuts[i - 1], cuts[i]];
+      if (isSink(left) || isSink(right)) {
+        toSinks.push(isSink(left) ? [right, left] : [left, right]);
+      } else {
+        this.fromCut(integrand, left, right / 2 - left / 2);
+        this.fromCut(integrand, right, left / 2 - right / 2);
       }
-      const value = f(from + distance) * Math.abs(distance + step);
-      if (value === 0) {
-        hasVanished = Math.min(hasVanished, u);
-      }
-      // A formula may overflow to NaN far out, where its density has long been zero.
-      return Number.isNaN(value) && u > Math.min(hasVanished, 10) ? 0 : value;
     }
-    if (Number.isFinite(to)) {
-      this.quadrature(integrand, Math.log1p((to - from) / step), mapped);
-      return;
+    // These come last, so that what is negligible in them can be judged against the rest.
+    for (const [cut, sink] of toSinks) {
+      this.toSink(integrand, cut, sink, poles.includes(sink));
     }
-    // Quadrature alone would take the point where the density underflows for the end of the tail.
-    if (Math.abs(mapped(120)) > 0.99 * Math.abs(mapped(60))) {
-      throw this.failure('an integral over its tail diverges');
-    }
-    this.quadrature(integrand, this.traits.isUnimodal ? reachOf(mapped) : Infinity, mapped);
+    return this.finish(integrand);
   }
 
-  private quadrature(integrand: Integrand, end: number, f: RealFunction): void {
-    const noise = Math.abs(integrand.logScale) * 1e-14;
-    const epsrel = Math.max(TOLERANCE, noise);
-    let peak = 0;
-    function watched(u: number): number {
-      const value = f(u);
-      peak = Math.max(peak, Math.abs(value));
-      return value;
-    }
-    const { value, error } = integrateAdaptively(watched, 0, end, {
-      epsabs: epsrel * integrand.size,
-      epsrel,
-      limit: 100,
-    });
-    integrand.add(value);
-    if (!(error <= Math.max(WORST_ERROR, 100 * noise) * Math.max(integrand.size, peak))) {
+  protected finish(integrand: Integrand): Scaled {
+    const { total, error, size, logScale } = integrand;
+    if (!(error <= Math.max(WORST_ERROR, 100 * integrand.noise()) * size && error < Infinity)) {
       throw this.failure('an integral over its density does not converge');
     }
+    return { value: total, logScale };
   }
 
-  private failure(message: string): Error {
+  /** An integrand whose density is about 1 at the highest of `points`. Near a pole, mass counts instead. */
+  protected scaledAt(
+    points: readonly number[],
+    weight?: Weight,
+    poles: readonly number[] = [],
+  ): Integrand {
+    const room = (x: number): number => Math.min(1, ...poles.map((pole) => Math.abs(x - pole)));
+    const heights = points
+      .map((x) => this.logDensity(x) + Math.log(room(x)))
+      .filter(Number.isFinite);
+    const logScale = heights.length > 0 ? Math.max(...heights) : 0;
+    return new Integrand(this.logDensity, logScale, weight?.at, weight?.breaks);
+  }
+
+  /** Whether the integrand grows without bound towards a limit, from the side of `inwards`. */
+  private hasPoleAt(limit: number, inwards: number, weight?: Weight): boolean {
+    if (!Number.isFinite(limit) || this.traits.isUnimodal) {
+      return false;
+    }
+    // A power gains as much over each of these steps, and a smooth function ever less.
+    function grows(logf: RealFunction): boolean {
+      const step = inwards * marginOf(limit) * 2 ** -12;
+      const [near, middle, far] = [1, 16, 256].map((k) => logf(limit + k * step));
+      return near === Infinity || near - middle > Math.max(1e-3, Math.abs(middle - far) / 4);
+    }
+    const isEnd = limit === this.low || limit === this.high;
+    if (isEnd ? grows(this.logDensity) : this.logDensity(limit) === Infinity) {
+      return true;
+    }
+    return weight?.breaks !== undefined && grows(tolerant((x) => Math.log(Math.abs(weight.at(x)))));
+  }
+
+  private fromCut(integrand: Integrand, cut: number, length: number): void {
+    const local = localWidth(this.logDensity, cut, cut + length);
+    const width = Math.min(local || Math.abs(length), this.traits.finest ?? Infinity);
+    this.outwards(
+      integrand,
+      (offset, size) => integrand.near(cut, offset, size),
+      cut,
+      length,
+      width,
+    );
+  }
+
+  private toSink(integrand: Integrand, cut: number, sink: number, isPole: boolean): void {
+    if (!Number.isFinite(sink)) {
+      this.fromCut(integrand, cut, sink);
+      return;
+    }
+    const margin = isPole ? marginOf(sink) : SMALLEST;
+    const isShort = Math.abs(cut - sink) < 2 * margin;
+    const start = isShort ? cut - sink : cut / 2 - sink / 2;
+    if (!isShort) {
+      this.fromCut(integrand, cut, -start);
+    }
+    const logStart = Math.log(Math.abs(start));
+    const offset = (u: number): number => Math.sign(start) * Math.exp(logStart - u);
+    const path: Path = {
+      value: (u) => integrand.near(sink, offset(u), Math.abs(offset(u))),
+      point: (u) => sink + offset(u),
+      position: (x) => logStart - Math.log((x - sink) * Math.sign(start)),
+      limit: logStart - Math.log(margin),
+      end: sink,
+    };
+    this.follow(integrand, path, sink === 0);
+  }
+
+  /** Integrates `f(offset, size)`, the integrand at `from + offset` times `size`, over a signed length. */
+  protected outwards(
+    integrand: Integrand,
+    f: (offset: number, size: number) => number,
+    from: number,
+    length: number,
+    width: number,
+  ): void {
+    const step = Math.sign(length) * width;
+    const offset = (u: number): number =>
+      u < 700 ? step * Math.expm1(u) : step * Math.exp(u / 2) * Math.exp(u / 2);
+    function value(u: number): number {
+      const distance = offset(u);
+      return Number.isFinite(from + distance) ? f(distance, Math.abs(distance) + width) : 0;
+    }
+    function positionAt(distance: number): number {
+      const ratio = distance / step;
+      return ratio < Infinity ? Math.log1p(ratio) : Math.log(Math.abs(distance)) - Math.log(width);
+    }
+    const path: Path = {
+      value,
+      point: (u) => from + offset(u),
+      position: (x) => positionAt(x - from),
+      limit: positionAt(Number.isFinite(length) ? length : Math.sign(length) * LARGEST),
+      end: from + length,
+    };
+    const tailReach = (): number => (this.traits.isUnimodal ? reachOf(value) : Infinity);
+    const reach = Number.isFinite(length) ? path.limit : tailReach();
+    if (reach < Infinity) {
+      integrand.addEstimate(this.quadrature(integrand, path, reach));
+    } else {
+      this.follow(integrand, path);
+    }
+  }
+
+  /** Integrates along a path to its end. What is out of reach is inferred from the stretch before it. */
+  private follow(integrand: Integrand, path: Path, isFinelySpaced = true): void {
+    const { reach, isComplete, frontier } = findReach(integrand, path);
+    if (reach > 0) {
+      integrand.addEstimate(this.quadrature(integrand, path, reach));
+    }
+    if (isComplete) {
+      return;
+    }
+    const usable = isFinelySpaced ? reach * 0.6 : 0;
+    const length = frontier === undefined ? Math.max(usable, POLE_APPROACH) : reach * 0.6;
+    const estimates = [
+      remainderAfter(path.value, reach, length),
+      this.byMassLeft(integrand, path, reach, length),
+    ];
+    if (frontier !== undefined) {
+      const { value, error } = this.quadrature(integrand, path, frontier, reach);
+      estimates.push({ value, error: error + Math.abs(path.value(frontier)) });
+    }
+    const rest = estimates.reduce((best, estimate) =>
+      estimate.error < best.error ? estimate : best,
+    );
+    const last = path.value(reach);
+    if (rest.error < WORST_ERROR * (integrand.size + Math.abs(rest.value))) {
+      // A path may start beyond its own limit, within the margin of a pole.
+      const share = reach < 0 && rest.value !== 0 ? Math.exp((reach * last) / rest.value) : 1;
+      integrand.add(rest.value * share, rest.error * share);
+    } else if (!(Math.abs(last) < TOLERANCE * integrand.size)) {
+      throw this.failure('an integral over its density diverges, or converges too slowly');
+    }
+  }
+
+  /** The rest of a path on which the weight has settled, from the probability that is left. */
+  private byMassLeft(integrand: Integrand, path: Path, reach: number, length: number): Estimate {
+    const mass = this.traits.massToEnd?.(path.point(reach), path.end) ?? 0;
+    const scaled = Math.exp(Math.log(mass) - integrand.logScale);
+    const [earlier, weight] = [reach - length / 2, reach].map((u) =>
+      integrand.weightAt(path.point(u)),
+    );
+    return {
+      value: scaled * weight,
+      error: scaled > 0 ? 100 * Math.abs(weight - earlier) * scaled : Infinity,
+    };
+  }
+
+  private quadrature(integrand: Integrand, path: Path, end: number, start = 0): Quadrature {
+    const epsrel = Math.max(this.traits.tolerance ?? TOLERANCE, integrand.noise());
+    // On a long path, the first nodes would all lie beyond what happens near its start.
+    const stages = end > 16 ? [2, 8, 32, 128, end - 8] : [];
+    const breaks = integrand.breaks?.map(path.position) ?? [];
+    const points = [...stages, ...breaks].filter((u) => u > start && u < end);
+    return integrateAdaptively(path.value, start, end, {
+      epsabs: epsrel * integrand.size,
+      epsrel,
+      limit: 2 + Math.ceil((integrand.breaks ? 1000 : 100) / (1 + points.length)),
+      points,
+    });
+  }
+
+  protected failure(message: string): Error {
     return new Call(this.name).error(message, ConvergenceError);
   }
 }
 
 /** A point strictly between two that may be infinite. */
-export function pointBetween(low: number, high: number): number {
+function pointBetween(low: number, high: number): number {
   if (Number.isFinite(low)) {
     return Number.isFinite(high) ? low / 2 + high / 2 : low + Math.max(1, Math.abs(low) * 1e-8);
   }

@@ -1,5 +1,11 @@
 import type { RealFunction } from '#core/roots.js';
 
+/** Points in ascending order, each of which stands for one observation or for `weights[i]` of them. */
+export interface WeightedPoints {
+  readonly points: Float64Array;
+  readonly weights?: Float64Array;
+}
+
 /** The finite values that a distribution is fitted to, in ascending order. There is at least one. */
 export class Observations {
   readonly values: Float64Array;
