@@ -3,7 +3,8 @@ import type { Call } from '#core/call.js';
 import type { NDArray } from '#core/ndarray.js';
 import { fuse, placedFormula } from '../frozen/evaluate.js';
 import type { Model } from '../generic/model.js';
-import type { Observations } from '../generic/observations.js';
+import type { Observations, WeightedPoints } from '../generic/observations.js';
+import { digest } from './digest.js';
 
 /** Values for some of the parameters, in the model's order. */
 export type Known = readonly (number | undefined)[];
@@ -19,10 +20,27 @@ export class Likelihood {
     readonly call: Call,
     readonly model: Model,
     readonly data: Observations,
+    readonly sample: WeightedPoints = { points: data.values },
   ) {
     // Counts have few distinct values, and the loop evaluates each only once.
     this.useKernel =
-      !model.discrete && data.values.length >= KERNEL_FROM && model.formulas.logpdf !== undefined;
+      !sample.weights &&
+      !model.discrete &&
+      data.values.length >= KERNEL_FROM &&
+      model.formulas.logpdf !== undefined;
+  }
+
+  /** An approximation that costs about `(4 / coarseness) log n` values of the density. */
+  coarsened(coarseness: number): Likelihood {
+    return new Likelihood(this.call, this.model, this.data, digest(this.data.values, coarseness));
+  }
+
+  /** Whether the least and the greatest observation each have a finite log density. */
+  reaches(parameters: readonly number[]): boolean[] {
+    const { model, data } = this;
+    const logpdf = model.law(parameters.slice(0, model.shapeCount)).curve('logpdf');
+    const [loc, scale = 1] = parameters.slice(model.shapeCount);
+    return [data.min, data.max].map((x) => Number.isFinite(logpdf((x - loc) / scale)));
   }
 
   /** Whether the parameters are valid, and leave no observation outside the support. */
@@ -42,10 +60,17 @@ export class Likelihood {
     const { model, data } = this;
     const law = model.law(parameters.slice(0, model.shapeCount));
     const [loc, scale = 1] = parameters.slice(model.shapeCount);
-    const touches = (end: number, value: number): boolean =>
-      Math.abs(loc + scale * end - value) <= 1e-14 * (Math.abs(loc) + Math.abs(value)) &&
-      law.at('logpdf', end) === Infinity;
-    return touches(law.low, data.min) || touches(law.high, data.max);
+    function touches(end: number, value: number, inwards: number): boolean {
+      const size = Math.abs(loc) + Math.abs(scale * end) + (Math.abs(value) || data.spread());
+      if (!Number.isFinite(end) || Math.abs(loc + scale * end - value) > 1e-14 * size) {
+        return false;
+      }
+      // The end itself may have been rounded off the pole. A power gains as much over each step.
+      const step = inwards * 1e-14 * (Math.abs(end) || 1);
+      const [near, middle, far] = [1, 100, 1e4].map((k) => law.at('logpdf', end + k * step));
+      return near - middle > Math.max(1e-3, (middle - far) / 4);
+    }
+    return touches(law.low, data.min, 1) || touches(law.high, data.max, -1);
   }
 
   /** Minus the mean log density. An observation on a pole counts as impossible. */
@@ -72,12 +97,13 @@ export class Likelihood {
     const { model, data } = this;
     const logpdf = model.law(parameters.slice(0, model.shapeCount)).curve('logpdf');
     const [loc, scale = 1] = parameters.slice(model.shapeCount);
+    const { points, weights } = this.sample;
     let [sum, previous, log] = [0, NaN, 0];
-    for (const value of data.values) {
+    for (let i = 0; i < points.length && Number.isFinite(sum); i++) {
       // The values are sorted, so counts cost one evaluation for each distinct value.
-      log = value === previous ? log : logpdf((value - loc) / scale);
-      previous = value;
-      sum += log;
+      log = points[i] === previous ? log : logpdf((points[i] - loc) / scale);
+      previous = points[i];
+      sum += weights ? weights[i] * log : log;
     }
     return sum - data.values.length * Math.log(scale);
   }

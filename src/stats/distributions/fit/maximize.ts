@@ -1,64 +1,94 @@
 import { ConvergenceError } from '#core/errors.js';
-import { nelderMead } from '../../../optimize/methods/simplex.js';
-import { chartOf, firstInteger } from '../generic/search.js';
+import { firstInteger } from '../generic/search.js';
+import { Ascent, type Outcome } from './ascent.js';
 import type { Known, Likelihood } from './likelihood.js';
-import { startingPoint } from './start.js';
+import { startingPoints } from './start.js';
 
-const MOST_RESTARTS = 12;
-/** A restart that gains less than this in mean log likelihood confirms the maximum. */
-const SETTLED = 1e-9;
 const LARGEST_INTEGER = 2 ** 30;
+/** The digests that a search passes through, each used for more than the given number of values. */
+const DIGESTS = [
+  { coarseness: 0.3, from: 300 },
+  { coarseness: 0.04, from: 1500 },
+];
+/** The last digest stands for the data if a still finer one has the same mean log likelihood, to this. */
+const FAITHFUL = 2e-8;
+const CHECKING_COARSENESS = 0.017;
+/** Further starting points are tried for a small sample, or after an irregular maximum. */
+const MOST_STARTS = 4;
 
-/** Coordinates for the free parameters, in which every point is valid and 1 is a large step. */
-function coordinatesAround(
-  { model, data }: Likelihood,
-  origin: readonly number[],
-  free: readonly number[],
-): (offsets: readonly number[]) => number[] {
-  return (offsets) => {
-    const moved = [...origin];
-    free.forEach((i, axis) => {
-      if (i === model.shapeCount) {
-        moved[i] += data.spread() * offsets[axis];
-      } else {
-        const from = chartOf(...model.parameters.bounds(i, origin)).fromPoint(origin[i]);
-        moved[i] = chartOf(...model.parameters.bounds(i, moved)).toPoint(from + offsets[axis]);
-      }
-    });
-    return moved;
-  };
+interface Summit {
+  readonly ascent: Ascent;
+  readonly outcome: Outcome;
 }
 
-/** Nelder-Mead, restarted until it stays put, since a simplex can collapse on a ridge or at an edge. */
-function searchReals(likelihood: Likelihood, known: Known, start: Known): number[] | undefined {
-  const { call } = likelihood;
-  const free = [...known.keys()].filter((i) => known[i] === undefined);
-  const suggested = known.map((value, i) => value ?? start[i]);
-  let best = startingPoint(likelihood, suggested) ?? startingPoint(likelihood, known);
-  const zero = free.map(() => 0);
-  for (let restart = 0; best && restart < MOST_RESTARTS; restart++) {
-    const toParameters = coordinatesAround(likelihood, best, free);
-    const before = likelihood.cost(best);
-    const step = restart % 2 === 0 ? 0.2 : -0.02;
-    const { x, fun } = nelderMead((offsets) => likelihood.cost(toParameters(offsets)), zero, {
-      initialSimplex: [zero, ...free.map((i) => free.map((j) => (i === j ? step : 0)))],
-      xatol: 1e-8,
-      fatol: 1e-12,
-      maxfev: 500 * free.length,
-      adaptive: true,
-    });
-    best = fun < before ? toParameters(x) : best;
-    if (restart > 0 && !(before - fun > SETTLED)) {
-      return best;
+/** Most families with a free end have an unbounded spike there, which is no rival to a true maximum. */
+function isBetter(likelihood: Likelihood, rival: Summit, best: Summit): boolean {
+  const [isRivalSpike, isBestSpike] = [rival, best].map(({ ascent }) =>
+    likelihood.isAtPole(ascent.parameters),
+  );
+  if (isRivalSpike !== isBestSpike && (isRivalSpike ? best : rival).outcome === 'regular') {
+    return isBestSpike;
+  }
+  return rival.ascent.cost < best.ascent.cost - 1e-9;
+}
+
+/** The highest of the maxima that some starting points lead to. */
+function bestAscent(
+  likelihood: Likelihood,
+  starts: readonly number[][],
+  free: readonly number[],
+): Summit {
+  const [first, ...others] = starts.map((start) => new Ascent(likelihood, start, free));
+  let best = { ascent: first, outcome: first.climb() };
+  const isSure = best.outcome === 'regular' && likelihood.data.values.length > DIGESTS[0].from;
+  for (const ascent of isSure ? [] : others) {
+    let outcome: Outcome = ascent.byNewton() ? 'regular' : 'irregular';
+    // Only a start that has got ahead is worth the slow search.
+    if (outcome === 'irregular' && ascent.cost < best.ascent.cost) {
+      outcome = ascent.climb();
+    }
+    if (isBetter(likelihood, { ascent, outcome }, best)) {
+      best = { ascent, outcome };
     }
   }
-  if (best) {
-    throw call.error(
+  return best;
+}
+
+/** Climbs on ever finer digests of a large sample, so that the data itself is seldom gone through. */
+function searchReals(likelihood: Likelihood, known: Known, start: Known): number[] | undefined {
+  const { call, model, data } = likelihood;
+  const free = [...known.keys()].filter((i) => known[i] === undefined);
+  const digests = DIGESTS.filter(({ from }) => data.values.length > from && !model.discrete);
+  const [first, ...finer] = [
+    ...digests.map(({ coarseness }) => likelihood.coarsened(coarseness)),
+    likelihood,
+  ];
+  const suggested = known.map((value, i) => value ?? start[i]);
+  const hinted = start.some((value) => value !== undefined)
+    ? startingPoints(first, suggested).slice(0, 1)
+    : [];
+  const starts = [...hinted, ...startingPoints(first, known)].slice(0, MOST_STARTS);
+  if (starts.length === 0) {
+    return undefined;
+  }
+  let { ascent, outcome } = bestAscent(first, starts, free);
+  for (const next of finer) {
+    const isLast = next === likelihood && digests.length === DIGESTS.length;
+    if (
+      isLast &&
+      Math.abs(next.coarsened(CHECKING_COARSENESS).cost(ascent.parameters) - ascent.cost) < FAITHFUL
+    ) {
+      break;
+    }
+    ascent = new Ascent(next, ascent.parameters, free);
+    outcome = ascent.climb();
+  }
+  if (outcome === 'rising') {
+    call.warn(
       'the likelihood keeps rising, and may have no maximum; fix a parameter, such as floc',
-      ConvergenceError,
     );
   }
-  return undefined;
+  return ascent.cost < Infinity ? ascent.parameters : undefined;
 }
 
 /** The first peak of the likelihood along one integer parameter, with the others at their best. */

@@ -45,16 +45,12 @@ function place(likelihood: Likelihood, shapes: number[], known: Known): number[]
   }
 }
 
-/** The most likely of some rough guesses that agree with `known`, unless all are impossible. */
-export function startingPoint(likelihood: Likelihood, known: Known): number[] | undefined {
-  let best: number[] | undefined;
-  let leastCost = Infinity;
-  for (const shapes of candidateShapes(likelihood, known)) {
-    const parameters = place(likelihood, shapes, known);
-    const cost = likelihood.cost(parameters);
-    if (cost < leastCost) {
-      [best, leastCost] = [parameters, cost];
-    }
-  }
-  return best;
+/** Rough guesses that agree with `known` and are possible, the most likely first. */
+export function startingPoints(likelihood: Likelihood, known: Known): number[][] {
+  return candidateShapes(likelihood, known)
+    .map((shapes) => place(likelihood, shapes, known))
+    .map((parameters) => ({ parameters, cost: likelihood.cost(parameters) }))
+    .filter(({ cost }) => cost < Infinity)
+    .sort((a, b) => a.cost - b.cost)
+    .map(({ parameters }) => parameters);
 }
