@@ -36,6 +36,8 @@ export interface PairwiseJob {
   readonly rowEnd: number;
   /** `a` is `b`, and each row is paired only with the later ones. */
   readonly condensed: boolean;
+  /** The result is a whole square that equals its transpose, so an engine may compute half. */
+  readonly symmetric?: boolean;
   /** Where a CPU kernel is to write, which saves it a new array. */
   readonly into?: Floats;
 }

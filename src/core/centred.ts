@@ -42,13 +42,25 @@ export class Centred {
   }
 
   /** The variance in units of `scale` squared; NaN unless the count exceeds `ddof`. */
-  unitVariance(ddof: Term): Expr {
+  unitVariance(ddof: Term, sumOfSquares: Expr = this.sumOfSquares()): Expr {
     const freedom = this.sample.count.sub(ddof);
-    return where(freedom.gt(0), this.sample.sum(this.deviations.square()).div(freedom), NaN);
+    return where(freedom.gt(0), sumOfSquares.div(freedom), NaN);
   }
 
   std(ddof: Term): Expr {
     return this.unitVariance(ddof).sqrt().mul(this.scale);
+  }
+
+  /**
+   * The squares about `origin` come in the same pass as `offset`. Another pass is needed only where
+   * the correction for it would cancel, as when the values differ in their last digits alone.
+   */
+  private sumOfSquares(): Expr {
+    const { sample, offset } = this;
+    const correction = offset.square().mul(sample.count);
+    const quick = sample.sum(this.inUnits(sample.values).square()).sub(correction);
+    const cancels = correction.gt(quick).detach();
+    return where(cancels, sample.sumIf(cancels, this.deviations.square()), quick);
   }
 
   private inUnits(values: Expr): Expr {

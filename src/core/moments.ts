@@ -3,6 +3,8 @@ import { Centred } from './centred.js';
 import type { Sample } from './sample.js';
 import { shrinkageFor } from './scaling.js';
 
+const MAX_MEAN_OVER_RANGE = 4;
+
 /** `x ** n` for a whole `n ≥ 0`, by repeated squaring, which is faster and closer than `pow`. */
 export function wholePower(x: Expr, n: number): Expr {
   if (n <= 1) {
@@ -30,7 +32,15 @@ export function meanOf(sample: Sample, weights?: Expr): Expr {
   const origin = finiteOrZero(rough.atLeast(min).atMost(max)).detach();
   const shrinkage = shrinkageFor(max.atLeast(min.neg()));
   const start = origin.mul(shrinkage);
-  return start.add(sample.mean(sample.values.mul(shrinkage).sub(start), weights)).div(shrinkage);
+  const shifted = sample.values.mul(shrinkage).sub(start);
+  if (weights) {
+    return start.add(sample.mean(shifted, weights)).div(shrinkage);
+  }
+  // A second pass gains digits only where the values lie close together, or their sum overflows.
+  const isInside = rough.gt(min).and(rough.lt(max));
+  const isRough = isInside.and(max.sub(min).mul(MAX_MEAN_OVER_RANGE).gt(rough.abs())).not();
+  const refined = start.add(sample.sumIf(isRough, shifted).div(sample.count)).div(shrinkage);
+  return where(isRough, refined, rough);
 }
 
 /** `Σ (x - mean)² / (n - ddof)`; NaN unless `n > ddof`. */

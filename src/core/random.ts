@@ -1,12 +1,9 @@
+import { generate } from '#kernels/engines/cpu/random.js';
 import { integer, type Rule } from './options.js';
 
 /** The `seed` option. Without it, each call draws differently. */
 export function seedRule(): Rule<number | undefined> {
   return integer().where('a safe integer', Number.isSafeInteger).or(undefined);
-}
-
-function rotateLeft(word: number, bits: number): number {
-  return (word << bits) | (word >>> (32 - bits));
 }
 
 /** A bijection on 32 bits in which each input bit affects every output bit. */
@@ -16,32 +13,12 @@ function scramble(word: number): number {
   return word ^ (word >>> 16);
 }
 
-/** The upper 26 bits of the generator's output, which comes from the second word of its state. */
-function outputOf(word: number): number {
-  return Math.imul(rotateLeft(Math.imul(word, 5), 7), 9) >>> 6;
-}
-
-/** Each number takes two steps, in which the state goes from `(a, b, c, d)` to `(e, f, g, h)` and on. */
-function generate(state: Int32Array, into: Float64Array, start: number): void {
-  let a = state[0];
-  let b = state[1];
-  let c = state[2];
-  let d = state[3];
-  for (let i = start; i < into.length; i++) {
-    const e = a ^ b ^ d;
-    const f = a ^ b ^ c;
-    const g = a ^ c ^ (b << 9);
-    const h = rotateLeft(b ^ d, 11);
-    into[i] = (outputOf(b) * 2 ** 26 + outputOf(f) + 0.5) / 2 ** 52;
-    a = e ^ f ^ h;
-    b = e ^ f ^ g;
-    c = e ^ g ^ (f << 9);
-    d = rotateLeft(f ^ h, 11);
+/** Sets the four words of a generator's state. */
+export function seedState(state: Int32Array, seed: number): void {
+  const high = Math.floor(seed / 2 ** 32) | 0;
+  for (let i = 0; i < 4; i++) {
+    state[i] = scramble(scramble((seed | 0) + Math.imul(i + 1, 0x9e3779b9)) ^ high);
   }
-  state[0] = a;
-  state[1] = b;
-  state[2] = c;
-  state[3] = d;
 }
 
 /** The most numbers that are made ahead of their use, in a loop that keeps the state in registers. */
@@ -54,10 +31,7 @@ export class Random {
   private used = 0;
 
   constructor(seed: number = Math.floor(Math.random() * 2 ** 53)) {
-    const high = Math.floor(seed / 2 ** 32) | 0;
-    for (let i = 0; i < 4; i++) {
-      this.state[i] = scramble(scramble((seed | 0) + Math.imul(i + 1, 0x9e3779b9)) ^ high);
-    }
+    seedState(this.state, seed);
   }
 
   /** Uniform on the open interval (0, 1). */
@@ -66,15 +40,6 @@ export class Random {
       this.refill();
     }
     return this.ahead[this.used++];
-  }
-
-  /** As a call of `uniform` for each place in turn. */
-  fillUniform(into: Float64Array): void {
-    let start = 0;
-    while (start < into.length && this.used < this.ahead.length) {
-      into[start++] = this.ahead[this.used++];
-    }
-    generate(this.state, into, start);
   }
 
   /** Uniform on `0, 1, …, count - 1`. */
@@ -100,7 +65,7 @@ export class Random {
     if (this.ahead.length < MOST_AHEAD) {
       this.ahead = new Float64Array(Math.max(8, 2 * this.ahead.length));
     }
-    generate(this.state, this.ahead, 0);
+    generate(this.state, this.ahead);
     this.used = 0;
   }
 }

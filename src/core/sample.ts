@@ -39,6 +39,11 @@ export class Sample {
     return this.fill(0, term).sum();
   }
 
+  /** The sum for the slices that meet a condition, and 0 for the rest, which an engine may skip. */
+  sumIf(condition: Expr, term: Term): Expr {
+    return where(condition, this.fill(0, term), 0).sum();
+  }
+
   mean(term: Term = this.values, weights?: Expr): Expr {
     return weights
       ? this.sum(weights.mul(term)).div(this.sum(weights))

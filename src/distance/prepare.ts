@@ -4,7 +4,6 @@ import { Centred } from '#core/centred.js';
 import { evaluate, pathOf, type Path } from '#core/evaluate.js';
 import { toHostArray, type Input } from '#core/input.js';
 import { onPath } from '#core/kernel.js';
-import { varianceOf } from '#core/moments.js';
 import { lastAxisRows } from '#core/rearrange.js';
 import { Sample } from '#core/sample.js';
 import { sizeOf } from '#core/shape.js';
@@ -37,13 +36,15 @@ function standardize(call: Call, path: Path, given: readonly Input[], V?: Input)
     return { sets, w: evaluate(call, path, 1, [{ expr: lastAxisRows(V).reciprocal(), shape }])[0] };
   }
   const pool = new Sample(pooledColumns(sets));
+  const centred = new Centred(pool);
+  // The last bits of a distance settle the ties of a tree, so this sum must keep its form.
+  const variance = centred.unitVariance(1, pool.sum(centred.deviations.square()));
   if (sizeOf(leadingShape(sets[0])) === 1) {
-    const expr = varianceOf(pool, 1).reciprocal();
+    const expr = variance.mul(centred.scale).mul(centred.scale).reciprocal();
     return { sets, w: evaluate(call, path, shape[0], [{ expr, shape }])[0] };
   }
   // Each matrix of a stack has variances of its own, but the kernel has one row of weights.
-  const centred = new Centred(pool);
-  const std = centred.unitVariance(1).sqrt();
+  const std = variance.sqrt();
   return {
     sets: mapColumns(call, path, sets, (columns) => centred.deviationsOf(columns).div(std)),
   };

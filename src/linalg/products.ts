@@ -21,6 +21,7 @@ export function timesTransposed(call: Call, a: Input, b: Input): Input {
     rowStart: 0,
     rowEnd: aRows,
     condensed: false,
+    symmetric: a === b,
   };
   return applyKernel(call, pairwiseKernel, job, [a, b], [...a.shape.slice(0, -1), job.bRows]);
 }

@@ -1,5 +1,4 @@
 import { stats } from 'tensorstats';
-import { Random } from '#core/random.js';
 import answers from '../fixtures/seeded/answers.json';
 import { normals } from '../support/data.js';
 import { seededCalls } from '../support/seeded-calls.js';
@@ -9,16 +8,6 @@ describe('seeds', () => {
     // `Math.log` and its kin may differ in the last digit from one processor to another.
     const rounded = (values) => values.map((value) => value.toPrecision(13));
     expect(rounded(await call())).toEqual(rounded(answers[name]));
-  });
-
-  test('uniform numbers in bulk and one by one are a single stream', () => {
-    const [mixed, single] = [new Random(5), new Random(5)];
-    for (const length of [0, 1, 3, 700, 2, 40]) {
-      const bulk = new Float64Array(length);
-      mixed.fillUniform(bulk);
-      expect(bulk).toEqual(bulk.map(() => single.uniform()));
-      expect(mixed.uniform()).toBe(single.uniform());
-    }
   });
 
   test('a statistic may keep its resamples, and gets the same ones as stats.mean', async () => {

@@ -8,7 +8,7 @@ const WORK = `
   const table = { data: new Float64Array(600_000).map((_, i) => 1.5 + Math.sin(i * i)), shape: [1200, 500] };
   const tall = { ...table, shape: [60_000, 10] };
   const work = () => [stats.gmean(table), stats.zscore(tall), stats.trimMean(table, 0.1, { axis: 1 }), distance.pdist(table)];
-  configure({ threads: 1 });
+  configure({ threads: 1, native: false });
   const expected = work();
   const agrees = () => work().every(({ data }, i) => data.every((value, at) => value === expected[i].data[at]));
   const pause = () => new Promise((resolve) => setTimeout(resolve, 300));`;

@@ -13,6 +13,10 @@ const CACHED_BYTES = 256 * 1024;
 /** Chunks of long rows may grow this far to fill the lanes of a sort, or a strided cache line. */
 const WIDE_CHUNK = { rows: 64, bytes: 4 * 2 ** 20 };
 
+/** From this length on, the columns of a tall table are cut into blocks. */
+export const TALL = 2 ** 15;
+const BLOCK = { values: 2 ** 15, minCols: 72 };
+
 const MAX_TILE = { rows: 128, cols: 1024 };
 /** Fewer rows would take longer to pack than to measure, so they may outgrow the cache up to here. */
 const LONG_ROWS = { count: 48, bytes: 2 * 2 ** 20 };
@@ -64,6 +68,11 @@ export function rowsPerChunk(program: RowProgram, precision: Precision, multiple
   const preferred = grouped * Math.max(1, Math.floor(fitting / grouped));
   const most = Math.max(fitting, Math.floor(WIDE_CHUNK.bytes / perRow));
   return Math.max(1, Math.min(rows, preferred, most));
+}
+
+/** The columns in a block of very long rows, `height` of which lie side by side. */
+export function blockWidth(height: number): number {
+  return Math.max(BLOCK.minCols, Math.floor(BLOCK.values / height));
 }
 
 /** A tile of distances, whose sides are multiples of those of the engine's innermost loop. */

@@ -6,6 +6,7 @@ import type { PairwiseJob } from '#kernels/contracts/pairwise.js';
 import type { RowProgram } from '#kernels/contracts/rows.js';
 import type { Triangle } from '#kernels/contracts/triangle.js';
 import type { Floats, Precision, Values } from '#kernels/storage.js';
+import type { Draw } from './random.js';
 
 export type CpuKernel<Job> = (
   job: Job,
@@ -21,6 +22,7 @@ export interface CpuKernels {
   readonly nearest: CpuKernel<NearestJob>;
   readonly labelSums: CpuKernel<LabelSumsJob>;
   readonly lloyd: CpuKernel<LloydJob>;
+  readonly draw: Draw;
   /** Nothing if the engine cannot provide that much memory. */
   readonly triangle: (n: number, precision: Precision) => Triangle | undefined;
 }

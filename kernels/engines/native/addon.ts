@@ -4,7 +4,7 @@ import type { InstructionSet } from '../cpu/engine.js';
 import { threadCount } from '../cpu/threads.js';
 
 type RoutineName =
-  'rows' | 'pairwise' | 'pairGradient' | 'nearest' | 'labelSums' | 'lloyd' | 'sweepTriangle';
+  'rows' | 'pairwise' | 'pairGradient' | 'nearest' | 'labelSums' | 'lloyd' | 'sweepTriangle' | 'draw';
 type Routine = (description: Float64Array, ...arrays: (Floats | Int32Array)[]) => void;
 
 /** See cpp/addon.cpp. */

@@ -1,4 +1,4 @@
-import type { NativeStatus } from '../cpu/engine.js';
+import type { CpuKernels, NativeStatus } from '../cpu/engine.js';
 import { takingShortcuts } from '../cpu/shortcuts.js';
 import { Addon } from './addon.js';
 import { labelSums, lloyd } from './labels.js';
@@ -13,13 +13,15 @@ export function loadNative(): NativeStatus {
     return { reason };
   }
   const addon = new Addon(build.exports);
-  const kernels = {
+  const kernels: CpuKernels = {
     rows: takingShortcuts(rows(addon)),
     pairwise: pairwise(addon),
     pairGradient: pairGradient(addon),
     nearest: nearest(addon),
     labelSums: labelSums(addon),
     lloyd: lloyd(addon),
+    draw: (states, values, output) =>
+      addon.run('draw', [states.length / 4, values.length], [values, output, states]),
     triangle: createTriangle(addon),
   };
   const { instructionSet, exports } = build;

@@ -44,9 +44,10 @@ export function pairwise(addon: Addon): CpuKernel<PairwiseJob> {
   return (job, [a, b, weights], precision) => {
     const output = job.into ?? allocate(precision, job.batch * outputOffset(job, job.rowEnd));
     const { height, width } = pairTile(job, precision, UNIT);
-    const shape = [job.batch, job.aRows, job.bRows, job.rowStart, job.rowEnd, job.condensed];
+    const shape = [job.batch, job.aRows, job.bRows, job.rowStart, job.rowEnd];
+    const form = [job.condensed, job.symmetric ?? false];
     const arrays = [weights, a, b, output].map((values) => toFloats(values, precision));
-    addon.run('pairwise', [describeMetric(job, precision), shape, height, width], arrays);
+    addon.run('pairwise', [describeMetric(job, precision), shape, form, height, width], arrays);
     return [output];
   };
 }

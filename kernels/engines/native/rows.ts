@@ -1,59 +1,36 @@
 // Describes a row program for cpp/rows.h.
-import { cached } from '#kernels/cached.js';
-import type { MapStep, ReduceStep, Step } from '#kernels/contracts/plan.js';
+import type { Step } from '#kernels/contracts/plan.js';
 import { layoutOf, type RowProgram } from '#kernels/contracts/rows.js';
-import { lower } from '#kernels/formula/lower.js';
-import type { Expr } from '#kernels/formula/expr.js';
 import { allocate, BYTES, type Floats, type Precision } from '#kernels/storage.js';
-import { passLength, rowsPerChunk, storedNodes } from '../cpu/cutting.js';
+import { blockWidth, passLength, rowsPerChunk, storedNodes, TALL } from '../cpu/cutting.js';
 import type { CpuKernel } from '../cpu/engine.js';
-import { chooseFolds, type Fold } from '../cpu/folds.js';
 import { list, toFloats, type Addon, type Description } from './addon.js';
-import { compile, type Code } from './code.js';
+import { describePass } from './passes.js';
 
-/** In the order of `Kind`, `Fold` and `Node::Role`. */
+/** In the order of `Kind` and `Node::Role`. */
 // prettier-ignore
 const KINDS: readonly Step['kind'][] = [
   'map', 'reduce', 'sort', 'argsort', 'cumsum', 'midranks', 'inversions',
   'take', 'select', 'countBelow', 'countUpTo', 'tally', 'concat',
 ];
-const FOLDS: readonly Fold[] = ['sum', 'min', 'max', 'logarithms'];
 const ROLES = { input: 0, output: 1, temporary: 2 };
 
-/** As `kLine`, `kShortRow` and `columnsToALine`. */
-const LINE_BYTES = 2048;
+/** Rows up to this length are laid side by side, so that each lane follows one of them. */
 const SHORT_ROW = 2048;
-const LINES_TO_A_ROW = 64;
-/** The widest vector. */
+/** From this length on, the threads share a row. */
+const LONG_ROW = 2 ** 17;
+/** The widest vector, and `kLine`. */
 const VECTOR_BYTES = 64;
+const LINE_BYTES = 2048;
 
-interface CompiledPass {
-  readonly head: Description;
-  readonly code: Code;
+interface Groups {
+  /** The rows of a task, and those of them that go through the steps together. */
+  readonly chunkRows: number;
+  readonly rows: number;
+  readonly sideBySide: boolean;
 }
 
-const compiled = {
-  float32: new WeakMap<Step, CompiledPass>(),
-  float64: new WeakMap<Step, CompiledPass>(),
-};
-
-function compilePass(
-  step: MapStep | ReduceStep,
-  exprs: readonly Expr[],
-  precision: Precision,
-): CompiledPass {
-  const { formula, folds = [] }: { formula: MapStep['formula']; folds?: Fold[] } =
-    step.kind === 'reduce' ? chooseFolds(step) : step;
-  const usesColumn = lower(formula, precision).nodes.some(({ op }) => op === 'column');
-  const varying = [...step.operands.map((id) => exprs[id].cols > 1), true];
-  return {
-    head: [usesColumn, list(folds.map((fold) => FOLDS.indexOf(fold)))],
-    code: compile(formula, precision, varying),
-  };
-}
-
-/** How many rows go through the steps together, and whether they lie side by side meanwhile. */
-function chooseGroups(program: RowProgram, precision: Precision): [number, number, boolean] {
+function chooseGroups(program: RowProgram, precision: Precision): Groups {
   const { rows, steps, trace } = program;
   const line = LINE_BYTES / BYTES[precision];
   const lanes = VECTOR_BYTES / BYTES[precision];
@@ -68,9 +45,9 @@ function chooseGroups(program: RowProgram, precision: Precision): [number, numbe
     ),
   );
   if (longest <= SHORT_ROW) {
-    const width = 2 ** Math.max(0, Math.ceil(Math.log2(longest / LINES_TO_A_ROW)));
-    const groupRows = Math.min(chunkRows, line / width);
-    return [chunkRows - (chunkRows % groupRows), groupRows, true];
+    const tallest = Math.min(chunkRows, longest > 1 ? line / Number(process.env.G ?? 4) : line);
+    const height = tallest === rows ? rows : 2 ** Math.floor(Math.log2(tallest));
+    return { chunkRows: chunkRows - (chunkRows % height), rows: height, sideBySide: true };
   }
   // The columns of a tall table are used where they lie, unless a step needs each in one piece.
   const [inner, ...others] = new Set(
@@ -78,16 +55,17 @@ function chooseGroups(program: RowProgram, precision: Precision): [number, numbe
   );
   const isPass = ({ kind }: Step): boolean => kind === 'map' || kind === 'reduce';
   if (inner > 1 && others.length === 0 && steps.every(isPass)) {
-    return [inner, inner, true];
+    return { chunkRows: inner, rows: inner, sideBySide: true };
   }
-  return [Math.min(rows, chunkRows), Math.min(rows, chunkRows), false];
+  return { chunkRows, rows: chunkRows, sideBySide: false };
 }
 
 export function rows(addon: Addon): CpuKernel<RowProgram> {
   return (program, inputs, precision) => {
-    const { nodes, exprs, results, parameters } = program.trace;
+    const { nodes, exprs, results } = program.trace;
     const outputs = results.map((id) => allocate(precision, program.rows * exprs[id].cols));
     const stored = storedNodes(program);
+    const groups = chooseGroups(program, precision);
     const arrays: Floats[] = [];
 
     function describeNode(id: number): Description {
@@ -109,13 +87,15 @@ export function rows(addon: Addon): CpuKernel<RowProgram> {
       if (step.kind !== 'map' && step.kind !== 'reduce') {
         return common;
       }
-      const pass = cached(compiled[precision], step, () => compilePass(step, exprs, precision));
-      return [common, passLength(step, exprs), pass.head, pass.code(parameters)];
+      const cols = passLength(step, exprs);
+      const height = groups.sideBySide && exprs[step.targets[0]].rows > 1 ? groups.rows : 1;
+      const blockCols = cols >= (height > 1 ? TALL : LONG_ROW) ? blockWidth(height) : cols;
+      return [common, cols, blockCols, describePass(step, program.trace, precision)];
     }
 
     const description = [
       program.rows,
-      chooseGroups(program, precision),
+      [groups.chunkRows, groups.rows, groups.sideBySide],
       list(stored.map(describeNode)),
       list(program.steps.map(describeStep)),
     ];

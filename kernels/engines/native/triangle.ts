@@ -1,12 +1,24 @@
 import { condensedRowStart, pairCount } from '#kernels/contracts/condensed.js';
 import { RECURRENCES, type Recurrence } from '#kernels/contracts/recurrences.js';
 import type { Pairs, Triangle } from '#kernels/contracts/triangle.js';
-import { allocate, type Floats, type Precision } from '#kernels/storage.js';
+import { allocate, BYTES, type Floats, type Precision } from '#kernels/storage.js';
 import type { CpuKernels } from '../cpu/engine.js';
 import { toFloats, type Addon } from './addon.js';
 
 /** Entries between pauses: a few milliseconds. */
 const STEP_ENTRIES = 2 ** 22;
+
+/** Mapping fresh memory can take as long as the merges, so a matrix serves again until it is collected. */
+let spare: WeakRef<ArrayBufferLike> | undefined;
+
+function borrow(precision: Precision, size: number): Floats {
+  const buffer = spare?.deref();
+  spare = undefined;
+  if (!buffer || buffer.byteLength < size * BYTES[precision]) {
+    return allocate(precision, size);
+  }
+  return precision === 'float32' ? new Float32Array(buffer, 0, size) : new Float64Array(buffer, 0, size);
+}
 
 /** What a sweep merges. */
 interface Round extends Pairs {
@@ -28,7 +40,7 @@ class NativeTriangle implements Triangle {
     n: number,
     private readonly precision: Precision,
   ) {
-    this.data = allocate(precision, pairCount(n));
+    this.data = borrow(precision, pairCount(n));
     this.nearest = new Int32Array(n).fill(-1);
     this.least = allocate(precision, n).fill(Infinity);
     this.bases = this.nearest.map((_, row) => condensedRowStart(n, row) - row - 1);
@@ -68,7 +80,9 @@ class NativeTriangle implements Triangle {
     this.bases = kept.map((old, row) => this.bases[old] + old - row);
   }
 
-  release(): void {}
+  release(): void {
+    spare = new WeakRef(this.data.buffer);
+  }
 
   private sweep(start: number, end: number, { method, x, y, heights, sizes }: Round): boolean {
     const { data, least, nearest, bases } = this;

@@ -11,7 +11,7 @@ import {
   type Precision,
   type Values,
 } from '#kernels/storage.js';
-import { passLength } from '../cpu/cutting.js';
+import { blockWidth, passLength, TALL } from '../cpu/cutting.js';
 import { SlotLayout, type Call } from './job.js';
 import { libraryCall } from './library.js';
 import { runJob } from './run.js';
@@ -21,11 +21,9 @@ import { copyRange } from './transfer.js';
 type Pass = MapStep | ReduceStep;
 
 /** Shorter rows do better with all their passes in one task, which copies them once. */
-const MIN_COLS = { adjacent: 2 ** 20, strided: 2 ** 15 };
+const MIN_COLS = { adjacent: 2 ** 20, strided: TALL };
 /** A block spans all the rows that lie side by side, so there may be only this many. */
 const MAX_INNER = 2048;
-const BLOCK_VALUES = 2 ** 15;
-const MIN_BLOCK_COLS = 72;
 
 const FOLDS: Record<ReductionOp, (total: number, part: number) => number> = {
   sum: (total, part) => total + part,
@@ -61,7 +59,7 @@ function runPass(
   const { rows } = exprs[pass.targets[0]];
   const cols = passLength(pass, exprs);
   const height = Math.min(rows, inner);
-  const width = Math.min(cols, Math.max(MIN_BLOCK_COLS, Math.floor(BLOCK_VALUES / height)));
+  const width = Math.min(cols, blockWidth(height));
   const across = Math.ceil(cols / width);
   const isTransposed = (id: number): boolean =>
     height > 1 && exprs[id].rows > 1 && exprs[id].cols > 1;

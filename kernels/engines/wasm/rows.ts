@@ -1,6 +1,7 @@
 import { layoutOf, type RowProgram } from '#kernels/contracts/rows.js';
 import { allocate, BYTES, type Floats, type Precision, type Values } from '#kernels/storage.js';
 import { rowsPerChunk, storedNodes } from '../cpu/cutting.js';
+import { takingShortcuts } from '../cpu/shortcuts.js';
 import { SlotLayout, type Call } from './job.js';
 import { innerOfLongRows, runLongRows } from './long-rows.js';
 import { runJob } from './run.js';
@@ -12,7 +13,7 @@ import { copyIn, copyOut } from './transfer.js';
 const ROW_MULTIPLE = 4;
 
 /** Runs every pass of a program on one chunk of rows before it moves to the next chunk. */
-export function runRowsOnCpu(
+function runInChunks(
   program: RowProgram,
   inputs: readonly Values[],
   precision: Precision,
@@ -90,3 +91,5 @@ export function runRowsOnCpu(
   });
   return outputs;
 }
+
+export const runRowsOnCpu = /* @__PURE__ */ takingShortcuts(runInChunks);

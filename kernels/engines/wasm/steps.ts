@@ -21,17 +21,19 @@ export interface Chunk {
   address(node: number): number;
 }
 
-/** Values of working space that a row operation needs, given the width of its result. */
-const SCRATCH: Partial<Record<Step['kind'], (cols: number) => number>> = {
+/** Values of working space that a row operation needs, given the widths of its result and first operand. */
+const SCRATCH: Partial<Record<Step['kind'], (cols: number, length: number) => number>> = {
   sort: (cols) => (cols > 1024 ? cols + 4096 : 4 * Math.min(2 * cols, 1024)),
   argsort: (cols) => 4 * cols,
   countBelow: (cols) => 3 * cols,
   countUpTo: (cols) => 3 * cols,
+  select: (_, length) => 2 * length + 32768,
+  tally: (cols) => 2 * cols + 4200,
   inversions: (cols) => cols + 1,
 };
 
 export function scratchSize(step: Step, exprs: readonly Expr[]): number {
-  return SCRATCH[step.kind]?.(exprs[step.targets[0]].cols) ?? 0;
+  return SCRATCH[step.kind]?.(exprs[step.targets[0]].cols, exprs[step.operands[0]].cols) ?? 0;
 }
 
 const compiled = { float32: new WeakMap<Step, Binary>(), float64: new WeakMap<Step, Binary>() };

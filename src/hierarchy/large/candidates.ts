@@ -19,8 +19,8 @@ export interface Query {
 const TAGS = 3;
 /** The table is rebuilt once its merged clusters pass this share of the remaining ones. */
 const MAX_WASTE = 1 / 8;
-/** Up to this many queries are not worth a round trip to a device. */
-const MAX_HOST_QUERIES = 8;
+/** Up to this many queries are not worth rounding the table to float32 and sending it to a backend. */
+const MAX_HOST_QUERIES = 32;
 /** How many times its distances a coordinate may be before rounding it would disturb their order. */
 const MAX_MAGNIFICATION: Record<Path, number> = { tensor: 16, host: 2 ** 18 };
 

@@ -50,6 +50,23 @@ export function columnsToDraw(call: Call, block: Block): Columns {
   });
 }
 
+/** Writes the next `count` resamples of each sample. Positions are looked up if there are `values`. */
+function fill(samples: readonly Floats[], resamples: Resamples, count: number, values?: Floats): void {
+  if ('fill' in resamples) {
+    resamples.fill(count, samples);
+    return;
+  }
+  for (let i = 0; i < count; i++) {
+    resamples.next().forEach((drawn, j) => {
+      if (values && drawn instanceof Int32Array) {
+        copyFrom(values, drawn, samples[j], i * drawn.length);
+      } else {
+        samples[j].set(drawn, i * drawn.length);
+      }
+    });
+  }
+}
+
 /** Gives the array for a sample's resamples, which is then filled from end to end. */
 type Storage = (sample: number, precision: Precision, size: number) => Floats;
 
@@ -75,15 +92,7 @@ function gatherSlice(
 ): Input[] {
   const { lengths } = resamples;
   const samples = lengths.map((n, j) => storage(j, precisionOf(values), count * n));
-  for (let i = 0; i < count; i++) {
-    resamples.next().forEach((drawn, j) => {
-      if (drawn instanceof Int32Array) {
-        copyFrom(values, drawn, samples[j], i * lengths[j]);
-      } else {
-        samples[j].set(drawn, i * lengths[j]);
-      }
-    });
-  }
+  fill(samples, resamples, count, values);
   return samples.map((data, j) => {
     const full = [...shape, count, lengths[j]];
     return data instanceof Float32Array ? tensor(data, full) : { data, shape: full };
@@ -99,9 +108,7 @@ function gatherByKernel(
 ): Input[] {
   const { lengths } = resamples;
   const positions = call.guard(() => lengths.map((n) => allocate('float64', count * n)));
-  for (let i = 0; i < count; i++) {
-    resamples.next().forEach((drawn, j) => positions[j].set(drawn, i * lengths[j]));
-  }
+  call.guard(() => fill(positions, resamples, count));
   const rows = lastAxisRows(pool);
   const targets = positions.map((at, j) => ({
     expr: rows.take(perRow(at, at.length)),

@@ -1,18 +1,29 @@
 // The ways to draw resamples, as positions in a block's pool.
+import { draw } from '#kernels/ops/draw.js';
 import type { Floats } from '#kernels/storage.js';
-import { Random } from '#core/random.js';
+import { Random, seedState } from '#core/random.js';
 
 /** A sample's positions as integers; or its values as floats, where those are at hand. */
 type Column = Int32Array | Floats;
 export type Columns = readonly Column[];
 
-export interface Resamples {
+interface Extent {
   readonly count: number;
   /** Of each sample in a resample. */
   readonly lengths: readonly number[];
+}
+
+interface OneByOne extends Extent {
   /** Each sample's observations in the next resample, valid until the one after. */
   next(): Columns;
 }
+
+interface InBatches extends Extent {
+  /** Writes the next `batch` resamples of each column to its array, in float64 if they are positions. */
+  fill(batch: number, samples: readonly Floats[]): void;
+}
+
+export type Resamples = OneByOne | InBatches;
 
 export function lengthsOf(columns: Columns): number[] {
   return columns.map(({ length }) => length);
@@ -25,14 +36,6 @@ export function inOrder(columns: Columns): Resamples {
 /** A seed for another generator. */
 export function drawSeed(random: Random): number {
   return random.below(2 ** 52);
-}
-
-/** The entry of `sample` at each of `uniforms`, as a share of its length. */
-function pick(sample: Column, uniforms: Float64Array, into: Column): void {
-  const { length } = sample;
-  for (let i = 0; i < length; i++) {
-    into[i] = sample[(uniforms[i] * length) | 0];
-  }
 }
 
 /**
@@ -48,19 +51,17 @@ export function withReplacement(
   for (let i = 0; i < skip; i++) {
     drawSeed(seeds);
   }
-  const drawn = columns.map((sample) => sample.slice());
-  const uniforms = columns.map(({ length }) => new Float64Array(length));
-  function next(): Columns {
-    const random = new Random(drawSeed(seeds));
-    columns.forEach((sample, j) => {
-      if (!paired || j === 0) {
-        random.fillUniform(uniforms[j]);
-      }
-      pick(sample, uniforms[paired ? 0 : j], drawn[j]);
-    });
-    return drawn;
+  const sources = columns.map((sample) =>
+    sample instanceof Int32Array ? Float64Array.from(sample) : sample,
+  );
+  function fill(batch: number, samples: readonly Floats[]): void {
+    const states = new Int32Array(4 * batch);
+    for (let at = 0; at < states.length; at += 4) {
+      seedState(states.subarray(at), drawSeed(seeds));
+    }
+    sources.forEach((source, j) => draw(paired ? states.slice() : states, source, samples[j]));
   }
-  return { count, lengths: lengthsOf(columns), next };
+  return { count, lengths: lengthsOf(columns), fill };
 }
 
 /** Leaves out each observation in turn from the `chosen` samples, which have one length. */

@@ -4,6 +4,7 @@
 #include <dlfcn.h>
 #include <node_api.h>
 
+#include "draw.h"
 #include "labels.h"
 #include "pair_gradient.h"
 #include "rows.h"
@@ -103,6 +104,7 @@ napi_value initialise(napi_env env, napi_value exports) {
       {"labelSums", call<LabelSums>},
       {"lloyd", call<Lloyd>},
       {"sweepTriangle", call<TriangleSweep>},
+      {"draw", call<Draw>},
   };
   napi_value value;
   for (const auto& [name, routine] : routines) {

@@ -1,7 +1,10 @@
 // See `LabelSumsJob` and `LloydJob` in kernels/contracts.
 #pragma once
 
+#include <numeric>
+
 #include "nearest.h"
+#include "screen.h"
 
 namespace tensorstats {
 
@@ -95,7 +98,7 @@ class Lloyd {
       : metric_(request),
         rows_(request.integer()),
         cols_(metric_.rowLength()),
-        labelCount_(request.integer(1)),
+        labelCount_(request.integer(1, 1 << 24)),
         height_(request.integer(1)),
         withDistances_(request.flag()),
         withLabels_(request.flag()),
@@ -106,13 +109,14 @@ class Lloyd {
         distanceSums_(request, ceilDiv(rows_, height_), labelCount_, 1) {}
 
   void run() {
-    PerThread<Tiles<T>> tiles;
+    const ScreenedCentres<T> screened(centres_, labelCount_, cols_);
+    PerThread<Worker> workers;
     parallelBlocks(rows_, height_, [&](size_t start, size_t end) {
       const size_t task = start / height_;
       rowSums_.clear(task);
       distanceSums_.clear(task);
       for (size_t top = start; top < end; top += kBand) {
-        assign(tiles.get(metric_), task, top, std::min(kBand, end - top));
+        assign(workers.get(metric_, screened), task, top, std::min(kBand, end - top));
       }
     });
     rowSums_.finish();
@@ -120,29 +124,69 @@ class Lloyd {
   }
 
  private:
-  static constexpr size_t kBand = 128;
+  static constexpr size_t kBand = 192;
 
-  void assign(Tiles<T>& tiles, size_t task, size_t top, size_t rows) const {
+  struct Worker {
+    Worker(const Metric<T>& metric, const ScreenedCentres<T>& centres)
+        : tiles(metric), screen(centres) {}
+
+    Tiles<T> tiles;
+    Screen<T> screen;
+    Buffer<T> unsureRows;
+  };
+
+  void assign(Worker& worker, size_t task, size_t top, size_t rows) const {
     const T* const band = values_ + top * cols_;
-    Neighbour<T> nearest[kBand];
-    for (size_t first = 0; first < labelCount_; first += kLine<T>) {
-      const size_t count = std::min(kLine<T>, labelCount_ - first);
-      tiles.measure(band, rows, centres_ + first * cols_, count, [&](size_t i, Machine<T>& finish) {
-        finish.run(count);
-        offerLine(nearest[i], finish.result(), ceilDiv(count, kLanes<T>), first);
-      });
-    }
+    int32_t labels[kBand];
+    worker.screen.label(band, rows, labels);
+    settle(worker, band, rows, labels);
     for (size_t i = 0; i < rows; i++) {
-      const size_t label = std::min<size_t>(nearest[i].index, labelCount_ - 1);
+      const size_t label = std::min<size_t>(labels[i], labelCount_ - 1);
       rowSums_.add(task, label, band + i * cols_);
       if (withDistances_) {
-        const T distance = std::sqrt(nearest[i].distance);
+        const T distance = distanceBetween(band + i * cols_, centres_ + label * cols_);
         distanceSums_.add(task, label, &distance);
       }
       if (withLabels_) {
         labels_[top + i] = T(label);
       }
     }
+  }
+
+  /// Labels the rows that the screen was unsure of, by their distances.
+  void settle(Worker& worker, const T* band, size_t rows, int32_t* labels) const {
+    int32_t* unsure[kBand];
+    size_t count = 0;
+    for (size_t i = 0; i < rows; i++) {
+      if (labels[i] == Screen<T>::kUnsure) {
+        std::copy_n(band + i * cols_, cols_,
+                    worker.unsureRows.reserve(kBand * cols_) + count * cols_);
+        unsure[count++] = labels + i;
+      }
+    }
+    Neighbour<T> nearest[kBand];
+    for (size_t first = 0; count > 0 && first < labelCount_; first += kLine<T>) {
+      const size_t width = std::min(kLine<T>, labelCount_ - first);
+      const auto receive = [&](size_t i, Machine<T>& finish) {
+        finish.run(width);
+        offerLine(nearest[i], finish.result(), ceilDiv(width, kLanes<T>), first);
+        *unsure[i] = int32_t(nearest[i].index);
+      };
+      worker.tiles.measure(worker.unsureRows.data(), count, centres_ + first * cols_, width,
+                           receive);
+    }
+  }
+
+  T distanceBetween(const T* row, const T* centre) const {
+    // As many sums on every vector width.
+    constexpr size_t kSums = 16;
+    T sums[kSums] = {};
+    for (size_t start = 0; start < cols_; start += kSums) {
+      for (size_t k = 0; k < std::min(kSums, cols_ - start); k++) {
+        sums[k] += (row[start + k] - centre[start + k]) * (row[start + k] - centre[start + k]);
+      }
+    }
+    return std::sqrt(std::accumulate(sums, sums + std::min(kSums, cols_), T(0)));
   }
 
   /// The squared Euclidean distance.

@@ -86,9 +86,41 @@ void concat(const Matrix<T>& left, const Matrix<T>& right, const Matrix<T>& targ
   copy(right, left.cols);
 }
 
+/// For short rows that lie side by side, comparing every pair in vectors is faster than bisecting.
+template <bool inclusive, class T>
+void countInLanes(const Matrix<T>& sorted, const Matrix<T>& values, const Matrix<T>& target) {
+  constexpr size_t kBatch = 8;
+  for (size_t top = 0; top < target.rows; top += kLanes<T>) {
+    const size_t row = std::min(top, target.rows - kLanes<T>);
+    for (size_t start = 0; start < target.cols; start += kBatch) {
+      Vec<T> sought[kBatch];
+      Mask<T> counts[kBatch] = {};
+      UNROLLED for (size_t j = 0; j < kBatch; j++) {
+        sought[j] = load(&values.at(row, std::min(start + j, target.cols - 1)));
+      }
+      for (size_t col = 0; col < sorted.cols; col++) {
+        const Vec<T> entry = load(&sorted.at(row, col));
+        UNROLLED for (size_t j = 0; j < kBatch; j++) {
+          counts[j] -= inclusive ? entry <= sought[j] : entry < sought[j];
+        }
+      }
+      UNROLLED for (size_t j = 0; j < kBatch; j++) {
+        const Vec<T> count = fromBits<T>(counts[j] | bitsOf(splat(kShifter<T>))) - kShifter<T>;
+        if (start + j < target.cols) {
+          store(&target.at(row, start + j), count);
+        }
+      }
+    }
+  }
+}
+
 /// Bisects for several values at a time, so that no search waits on its own last step.
 template <bool inclusive, class T>
 void countSorted(const Matrix<T>& sorted, const Matrix<T>& values, const Matrix<T>& target) {
+  const bool isSideBySide = sorted.rowStep == 1 && values.rowStep == 1 && target.rowStep == 1;
+  if (isSideBySide && target.rows >= kLanes<T> && sorted.cols <= 32 * kLanes<T>) {
+    return countInLanes<inclusive>(sorted, values, target);
+  }
   constexpr size_t kBatch = 8;
   forEachRun(target, [&](const Run& run) {
     const size_t colStep = sorted.colStep;

@@ -103,7 +103,7 @@ class Machine {
     }
   }
 
-  /// It must be possible to read the line up to a whole number of vectors.
+  /// It must be possible to read a vector at any place of the line.
   void bind(size_t input, const T* line) { slots_[input] = {line, kLanes<T>}; }
 
   void bindValue(size_t input, T value) {

@@ -16,6 +16,8 @@ struct Matrix {
   size_t colStep;
   /// Vectors may be read up to here.
   const T* end;
+  /// It is too large to be in a cache.
+  bool isCold = false;
 
   T& at(size_t row, size_t col) const { return data[row * rowStep + col * colStep]; }
   T* row(size_t index) const { return data + index * rowStep; }

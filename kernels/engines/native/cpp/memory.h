@@ -23,6 +23,14 @@ inline void preferHugePages([[maybe_unused]] void* data, [[maybe_unused]] size_t
 #endif
 }
 
+/// An interpreter reads in bursts, between which the processor's own prefetching would stand idle.
+template <class T>
+INLINED void prefetch(const T* values, size_t length) {
+  for (size_t at = 0; at < length; at += 64 / sizeof(T)) {
+    __builtin_prefetch(values + at, 0, 2);
+  }
+}
+
 /// Working space: uninitialised, aligned, and with room for a last vector that runs over.
 template <class T>
 class Buffer {

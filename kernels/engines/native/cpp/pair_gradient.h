@@ -57,7 +57,7 @@ class PairGradient {
     packPanels(own_ + corner, dims_, rows, depth, kLine<T>, panel.data());
     std::vector<Accumulator<T>> sums;
     for (size_t k = 0; k < depth; k++) {
-      sums.emplace_back(Fold::sum).start(rows);
+      sums.emplace_back(Fold::sum).start(rows, 1);
     }
     Machine<T> machine(term_);
     machine.prepare(1);
@@ -71,11 +71,11 @@ class PairGradient {
         machine.bind(0, panel.data() + k * kLine<T>);
         machine.bindValue(1, other_[(matrix * otherRows_ + other) * dims_ + start + k]);
         machine.run(rows);
-        sums[k].add(machine.result(), rows);
+        sums[k].add(machine.result(), 1);
       }
     }
     for (size_t k = 0; k < depth; k++) {
-      const double* const totals = sums[k].finish(rows, 1);
+      const double* const totals = sums[k].finish();
       for (size_t i = 0; i < rows; i++) {
         output_[corner + i * dims_ + k] = T(totals[i]);
       }

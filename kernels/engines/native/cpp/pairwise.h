@@ -22,11 +22,14 @@ class Pairwise {
         rowStart_(request.integer(0, aRows_)),
         rowEnd_(request.integer(rowStart_, aRows_)),
         isCondensed_(request.flag()),
+        isSymmetric_(request.flag()),
         height_(request.integer(1)),
         width_(request.integer(1)),
         a_(request.input<T>(sizeOf(batch_, aRows_, metric_.rowLength()))),
         b_(request.input<T>(sizeOf(batch_, bRows_, metric_.rowLength()))) {
     require(!isCondensed_ || aRows_ == bRows_, "a condensed matrix is not square");
+    require(!isSymmetric_ || (!isCondensed_ && rowEnd_ - rowStart_ == bRows_ && aRows_ == bRows_),
+            "a symmetric matrix is not square");
     output_ = request.output<T>(sizeOf(batch_, offsetOf(rowEnd_)));
   }
 
@@ -38,16 +41,32 @@ class Pairwise {
       // Going down first keeps the threads on different pages of the output.
       const size_t row = rowStart_ + task % down * height_;
       const size_t rows = std::min(height_, rowEnd_ - row);
-      const size_t start = task / down % across * width_ + (isCondensed_ ? row + 1 : 0);
+      const size_t start = task / down % across * width_ + (isCondensed_   ? row + 1
+                                                            : isSymmetric_ ? row
+                                                                           : 0);
       const size_t end = std::min(start + width_, bRows_);
       for (size_t col = start; col < end; col += kLine<T>) {
         fill(tiles.get(metric_), task / down / across, row, rows, col,
              std::min(kLine<T>, end - col));
       }
     });
+    if (isSymmetric_) {
+      parallelFor(batch_ * down, [&](size_t task) { mirror(task / down, task % down * height_); });
+    }
   }
 
  private:
+  /// Copies what lies right of a band's own square to below it.
+  void mirror(size_t matrix, size_t top) const {
+    const size_t n = bRows_;
+    const size_t bottom = std::min(top + height_, n);
+    T* const square = output_ + matrix * n * n;
+    if (bottom < n) {
+      transpose(square + top * n + bottom, n, bottom - top, n - bottom, square + bottom * n + top,
+                n);
+    }
+  }
+
   size_t offsetOf(size_t row) const {
     return isCondensed_ ? condensedRowStart(bRows_, row) - condensedRowStart(bRows_, rowStart_)
                         : (row - rowStart_) * bRows_;
@@ -78,6 +97,7 @@ class Pairwise {
   size_t rowStart_;
   size_t rowEnd_;
   bool isCondensed_;
+  bool isSymmetric_;
   /// Of a task's tile.
   size_t height_;
   size_t width_;

@@ -3,37 +3,25 @@
 // columns of one or more rows.
 #pragma once
 
-#include "accumulator.h"
 #include "matrix.h"
 #include "pool.h"
+#include "program.h"
 
 namespace tensorstats {
 
-/// Rows up to this length are best laid side by side, so that each lane follows one row.
+/// A row that lies alone and is longer than this has a partial result for each place of a line.
 constexpr size_t kShortRow = 2048;
-
-/// The columns in a line. A sum has as many partial sums, so for short rows this ignores the
-/// layout.
-template <class T>
-size_t columnsToALine(size_t cols) {
-  size_t width = cols > kShortRow ? kLine<T> : 1;
-  while (width < kLine<T> && 64 * width < cols) {
-    width *= 2;
-  }
-  return width;
-}
 
 /// How a pass is cut. A task takes a block of the columns of a band of the rows.
 struct Blocks {
-  static constexpr size_t kLines = 256;
-
   size_t rows;
   size_t cols;
+  size_t blockCols;
   /// Of a line.
   size_t height;
   size_t width;
 
-  size_t across() const { return ceilDiv(cols, kLines * width); }
+  size_t across() const { return ceilDiv(cols, blockCols); }
   size_t count() const { return ceilDiv(rows, height) * across(); }
 };
 
@@ -41,10 +29,10 @@ template <class T>
 class Pass {
  public:
   /// The last input of the code is the number of the column.
-  Pass(const Code& code, const std::vector<Fold>& folds, bool usesColumn)
-      : machine_(code), lines_(code.inputs * kLineRoom), usesColumn_(usesColumn) {
-    accumulators_.reserve(folds.size());
-    for (const Fold fold : folds) {
+  explicit Pass(const Step& step)
+      : step_(step), machine_(*step.code), lines_(step.code->inputs * kLineRoom) {
+    accumulators_.reserve(step.folds.size());
+    for (const Fold fold : step.folds) {
       accumulators_.emplace_back(fold);
     }
   }
@@ -52,8 +40,8 @@ class Pass {
   using Matrices = std::vector<Matrix<T>>;
 
   void map(const Blocks& blocks, size_t task, const Matrices& operands, const Matrix<T>& target) {
-    forEachLine(blocks, task, operands, [&](size_t row, size_t col, size_t length) {
-      machine_.runInto(&target.at(row, col), length);
+    forEachLine(blocks, task, operands, [&](size_t row, size_t col, size_t height, size_t width) {
+      machine_.runInto(&target.at(row, col), height * width);
     });
   }
 
@@ -62,22 +50,30 @@ class Pass {
   void reduce(const Blocks& blocks, size_t task, const Matrices& operands, const Receive& receive) {
     const size_t first = task / blocks.across() * blocks.height;
     const size_t height = std::min(blocks.height, blocks.rows - first);
-    for (auto& accumulator : accumulators_) {
-      accumulator.start(height * blocks.width);
+    for (size_t i = 0; i < accumulators_.size(); i++) {
+      accumulators_[i].start(height, periodOf(step_.folds[i], blocks));
     }
-    forEachLine(blocks, task, operands, [&](size_t, size_t, size_t length) {
-      machine_.run(length);
+    forEachLine(blocks, task, operands, [&](size_t, size_t, size_t, size_t width) {
+      machine_.run(height * width);
       for (size_t i = 0; i < accumulators_.size(); i++) {
-        accumulators_[i].add(machine_.result(i), length);
+        accumulators_[i].add(machine_.result(i), width);
       }
     });
     for (size_t i = 0; i < accumulators_.size(); i++) {
-      receive(i, first, height, accumulators_[i].finish(height, blocks.width));
+      receive(i, first, height, accumulators_[i].finish());
     }
   }
 
  private:
+  static constexpr size_t kLinesAhead = 2;
   static constexpr size_t kLineRoom = kLine<T> + kLanes<T>;
+
+  /// A few long rows would leave most lanes idle, which only a float64 sum puts up with.
+  static size_t periodOf(Fold fold, const Blocks& blocks) {
+    const bool keepsOrder = sizeof(T) == 8 && (fold == Fold::sum || fold == Fold::squares);
+    return blocks.cols <= kShortRow || keepsOrder ? kNarrowPeriod<T>
+                                                  : std::max(kNarrowPeriod<T>, blocks.width / 4);
+  }
 
   T* lineOf(size_t input) const { return lines_.data() + input * kLineRoom; }
 
@@ -86,14 +82,19 @@ class Pass {
                            const Visit& visit) {
     const size_t row = task / blocks.across() * blocks.height;
     const size_t height = std::min(blocks.height, blocks.rows - row);
-    const size_t start = task % blocks.across() * Blocks::kLines * blocks.width;
-    const size_t end = std::min(blocks.cols, start + Blocks::kLines * blocks.width);
+    const size_t start = task % blocks.across() * blocks.blockCols;
+    const size_t end = std::min(blocks.cols, start + blocks.blockCols);
     for (size_t i = 0; i < operands.size(); i++) {
       if (operands[i].cols == 1) {
         bindPerRow(i, operands[i], row, height, blocks.width);
+      } else {
+        machine_.bindValue(i, 0);
       }
     }
     machine_.prepare(height * blocks.width);
+    if (step_.isGuarded && isZero(machine_.result(step_.targets.size()), height)) {
+      return;
+    }
     for (size_t col = start; col < end; col += blocks.width) {
       const size_t width = std::min(blocks.width, end - col);
       for (size_t i = 0; i < operands.size(); i++) {
@@ -102,17 +103,27 @@ class Pass {
           bindPerColumn(i, height, width, [&](size_t j) { return operand.data[col + j]; });
         } else if (operand.cols > 1) {
           bindInPlace(i, &operand.at(row, col), height * width, operand.end);
+          if (operand.isCold) {
+            prefetch(
+                &operand.at(row, col) +
+                    std::min(kLinesAhead * width, operand.cols - width - col) * operand.colStep,
+                height * width);
+          }
         }
       }
-      if (usesColumn_) {
+      if (step_.usesColumn) {
         bindPerColumn(operands.size(), height, width, [&](size_t j) { return T(int(col + j)); });
       }
-      visit(row, col, height * width);
+      visit(row, col, height, width);
     }
   }
 
+  static bool isZero(Line<T> line, size_t length) {
+    return std::all_of(line.at, line.at + (line.step ? length : 1), [](T x) { return x == 0; });
+  }
+
   void bindInPlace(size_t input, const T* line, size_t length, const T* end) {
-    if (size_t(end - line) < roundUp(length, kLanes<T>)) {
+    if (size_t(end - line) < length + kLanes<T>) {
       line = std::copy_backward(line, line + length, lineOf(input) + length);
     }
     machine_.bind(input, line);
@@ -153,10 +164,10 @@ class Pass {
     machine_.bind(input, line);
   }
 
+  const Step& step_;
   Machine<T> machine_;
   /// Room for each input, where it is not a piece of its matrix.
   Buffer<T> lines_;
-  bool usesColumn_;
   std::vector<Accumulator<T>> accumulators_;
 };
 

@@ -62,7 +62,11 @@ struct Step {
   bool isShared;
   /// The rest is for maps and reductions. `cols` is the number that they go over.
   size_t cols = 0;
+  /// The columns of a row that one task takes.
+  size_t blockCols = 0;
   bool usesColumn = false;
+  /// The code has one more result, which is 0 for the rows whose terms all are.
+  bool isGuarded = false;
   std::vector<Fold> folds;
   std::optional<Code> code;
 
@@ -83,7 +87,9 @@ struct Step {
     }
     if (kind == Kind::map || kind == Kind::reduce) {
       cols = request.integer(1);
+      blockCols = request.integer(1);
       usesColumn = request.flag();
+      isGuarded = request.flag();
       folds = request.list([&] { return request.choice<Fold>(); });
       code.emplace(request, operands.size() + 1);
     }
@@ -98,7 +104,8 @@ struct Step {
     const auto isTarget = [&](size_t id) { return nodes[id].cols == (isMap ? cols : 1); };
     return std::all_of(operands.begin(), operands.end(), isOperand) &&
            std::all_of(targets.begin(), targets.end(), isTarget) &&
-           targets.size() == code->results.size() && folds.size() == (isMap ? 0 : targets.size());
+           targets.size() + isGuarded == code->results.size() &&
+           folds.size() == (isMap ? 0 : targets.size());
   }
 
   template <class T>

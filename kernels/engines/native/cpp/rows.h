@@ -30,6 +30,7 @@ class RowProgram {
       if (node.isShared) {
         T* const data = node.array ? node.array : shared.buffers[id].reserve(node.cols);
         shared.matrices[id] = {data, 1, node.cols, 0, node.cols > 1, data + node.cols};
+        shared.matrices[id].isCold = node.cols > kCachedValues;
       }
     }
     runSteps(shared, true);
@@ -55,6 +56,9 @@ class RowProgram {
   using Role = typename Node<T>::Role;
   using Matrices = std::vector<Matrix<T>>;
 
+  static constexpr size_t kLinesToAMap = 256;
+  static constexpr size_t kCachedValues = 1 << 18;
+
   struct Group {
     explicit Group(size_t nodes) : matrices(nodes), buffers(nodes) {}
     explicit Group(const Matrices& shared) : matrices(shared), buffers(shared.size()) {}
@@ -67,7 +71,7 @@ class RowProgram {
   /// Then the threads do better to share each step than to take a chunk each.
   bool hasFewLongChunks() const {
     const auto isLong = [&](const Node<T>& node) {
-      return !node.isShared && node.cols * std::min(groupRows_, rows_) >= 16 * kLightBlock;
+      return !node.isShared && node.cols * std::min(groupRows_, rows_) >= 4 * kLightBlock;
     };
     return ceilDiv(rows_, chunkRows_) < 4 * threadLimit &&
            std::any_of(nodes_.begin(), nodes_.end(), isLong);
@@ -107,6 +111,7 @@ class RowProgram {
       if (liesInPlace(node, first, count)) {
         T* const data = node.array + first * node.cols;
         group.matrices[id] = layOut(data, count, node.cols, node.array + node.size);
+        group.matrices[id].isCold = node.size > kCachedValues;
         continue;
       }
       T* const data = group.buffers[id].reserve(count * node.cols);
@@ -140,8 +145,17 @@ class RowProgram {
 
   Blocks cutPass(const Step& step, size_t rows) const {
     const size_t height = sideBySide_ || step.cols == 1 ? std::min(rows, kLine<T>) : 1;
-    const size_t widest = step.kind == Kind::map ? step.cols : columnsToALine<T>(step.cols);
-    return {rows, step.cols, height, std::min(widest, kLine<T> / height)};
+    if (step.kind == Kind::map) {
+      const size_t width = std::min(step.cols, kLine<T> / height);
+      return {rows, step.cols, kLinesToAMap * width, height, width};
+    }
+    // No line may straddle a flush of the partial results.
+    const size_t widest = step.cols > kShortRow ? kLine<T> : kNarrowPeriod<T> * Accumulator<T>::kTermsToFlush;
+    size_t width = 1;
+    while (2 * width * height <= kLine<T> && 2 * width <= widest) {
+      width *= 2;
+    }
+    return {rows, step.cols, step.blockCols, height, width};
   }
 
   void runPass(const Step& step, PerThread<Pass<T>>& passes, const Group& group) const {
@@ -149,12 +163,12 @@ class RowProgram {
       return group.matrices[step.targets[i]];
     };
     const auto pass = [&]() -> auto& {
-      return passes.get(*step.code, step.folds, step.usesColumn);
+      return passes.get(step);
     };
     const size_t rows = targetOf(0).rows;
     const Blocks blocks = cutPass(step, rows);
     const size_t across = blocks.across();
-    const size_t tasksAtOnce = ceilDiv(kLightBlock, blocks.height * step.cols);
+    const size_t tasksAtOnce = ceilDiv(kLightBlock, blocks.height * std::min(step.cols, blocks.blockCols));
     const auto forEachTask = [&](const auto& work) {
       parallelBlocks(blocks.count(), tasksAtOnce, [&](size_t start, size_t end) {
         for (size_t task = start; task < end; task++) {
@@ -170,7 +184,7 @@ class RowProgram {
     // The blocks of a row are joined in order, so a sum does not depend on the threads.
     Buffer<double> parts;
     if (across > 1) {
-      parts.reserve(step.folds.size() * across * rows);
+      parts.reserve(sizeOf(step.folds.size(), across, rows));
     }
     const auto partsOf = [&](size_t fold, size_t block) {
       return parts.data() + (fold * across + block) * rows;

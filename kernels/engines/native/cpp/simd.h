@@ -219,6 +219,17 @@ INLINED V subtractOnMultiplier(V a, V b) {
 #endif
 }
 
+/// `a * b + c`, rounded once or twice, whichever is faster. No result may depend on which.
+INLINED Vec<float> roughMulAdd(Vec<float> a, Vec<float> b, Vec<float> c) {
+#if defined(__AVX2__)
+  return X86(fmadd_ps)(a, b, c);
+#elif defined(__aarch64__)
+  return vfmaq_f32(c, a, b);
+#else
+  return a * b + c;
+#endif
+}
+
 /// The exponent of a positive normal number.
 template <class V>
 INLINED V exponentOf(V x) {
