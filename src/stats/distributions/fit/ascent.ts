@@ -66,10 +66,10 @@ export class Ascent {
   /** Whether Newton's method alone reaches a maximum. */
   byNewton(): boolean {
     // An end is not drawn onto a pole at first, since every such start would stay there.
-    if (this.descendPinned(false) || (this.prefersPlain() && this.descend(this.plain()))) {
+    if (this.descendPinned(false) || (this.prefersPlain() && this.descendFreely(this.plain()))) {
       return true;
     }
-    return this.descend(this.anchored()) || this.descendPinned(true) || this.descend(this.plain());
+    return this.descendFreely(this.anchored()) || this.descendPinned(true) || this.descendFreely(this.plain());
   }
 
   /** Whether the shapes move the support, and it is well clear of the data, so that it may recede for good. */
@@ -78,6 +78,11 @@ export class Ascent {
     const isMoving =
       model.formulas.support !== undefined || typeof model.definition.support === 'function';
     return isMoving && Math.min(...gapsOf(this.likelihood, this.parameters)) > data.spread() / 4;
+  }
+
+  /** Whether there is a maximum with no end against the data. Rounding in a tiny gap can feign one. */
+  private descendFreely(coordinates: Coordinates | undefined): boolean {
+    return this.descend(coordinates) && this.sidesToPin(true).length === 0;
   }
 
   /** Whether there is a maximum with some ends against the data, from which none gains by leaving. */
