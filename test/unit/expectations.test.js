@@ -77,6 +77,7 @@ describe('expectations with a pole', () => {
   check([
     [() => beta(2, 0.3).expect(), 2 / 2.3],
     [() => beta(1e-6, 1e-6).expect(), 0.5],
+    [() => stats.genpareto(-30).expect(), 1 / 31],
     [() => beta(2, 0.3).expect((x) => log(1 - x)), special.psi(0.3) - special.psi(2.3)],
     [() => beta(2, 0.3, { loc: 0.1, scale: 0.7 }).expect(() => 1, { ub: 0.1 + 0.7 }), 1],
     [() => beta(2, 0.3).expect(() => 1, { lb: 1 - 2 ** -44 }), beta(2, 0.3).sf(1 - 2 ** -44)],

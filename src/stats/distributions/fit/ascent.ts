@@ -69,7 +69,11 @@ export class Ascent {
     if (this.descendPinned(false) || (this.prefersPlain() && this.descendFreely(this.plain()))) {
       return true;
     }
-    return this.descendFreely(this.anchored()) || this.descendPinned(true) || this.descendFreely(this.plain());
+    return (
+      this.descendFreely(this.anchored()) ||
+      this.descendPinned(true) ||
+      this.descendFreely(this.plain())
+    );
   }
 
   /** Whether the shapes move the support, and it is well clear of the data, so that it may recede for good. */

@@ -6,14 +6,12 @@ import type { Estimate } from '../../../integrate/kronrod.js';
 import { tolerant } from '../../../integrate/survey.js';
 import { Integrand } from './integrand.js';
 import { findReach, remainderAfter, type Path } from './path.js';
+import { growsTowards, marginOf, SMALLEST } from './poles.js';
 
 const TOLERANCE = 1e-12;
 /** Rounding in the density can keep quadrature from its tolerance. Beyond this it has failed. */
 const WORST_ERROR = 1e-6;
 const LARGEST = 1e300;
-const SMALLEST = 1e-300;
-/** A path into a pole stops this far from it, relative to its position, where floats are still dense. */
-const POLE_MARGIN = 2 ** -38;
 /** The length of path from which the rest of such a pole is extrapolated. */
 const POLE_APPROACH = 12;
 
@@ -75,11 +73,6 @@ export interface MeasureTraits {
   readonly massToEnd?: (x: number, end: number) => number | undefined;
 }
 
-/** How near to a pole a path goes. It is a power of two, so that the point is a float. */
-function marginOf(pole: number): number {
-  return Math.max(2 ** Math.floor(Math.log2(Math.abs(pole))) * POLE_MARGIN, SMALLEST);
-}
-
 /**
  * Integrates against a density of unknown scale. The range is cut at knots, and each piece is taken
  * outwards from its knot, in a variable that is linear over the local width and logarithmic beyond.
@@ -106,17 +99,13 @@ export class Measure {
       return { value: 0, logScale: 0 };
     }
     const inRange = knots.filter((x) => x > start && x < end);
-    const poles = [
-      ...inRange.filter((x) => !this.traits.isUnimodal && this.logDensity(x) === Infinity),
-      ...(this.hasPoleAt(start, 1, weight) ? [start] : []),
-      ...(this.hasPoleAt(end, -1, weight) ? [end] : []),
-    ];
+    const poles = this.polesAmong(start, inRange, end, weight);
     const isClear = (x: number): boolean =>
-      poles.every((pole) => x === pole || Math.abs(x - pole) > 1e3 * marginOf(pole));
+      [...poles].every(([pole, margin]) => x === pole || Math.abs(x - pole) > 100 * margin);
     const cuts = [...new Set([start, ...inRange.filter(isClear), end])].sort((a, b) => a - b);
 
     // Paths lead from the other cuts into these, so there must be one between any two of them.
-    const isSink = (x: number): boolean => x <= this.low || x >= this.high || poles.includes(x);
+    const isSink = (x: number): boolean => x <= this.low || x >= this.high || poles.has(x);
     for (let i = cuts.length - 1; i > 0; i--) {
       if (isSink(cuts[i - 1]) && isSink(cuts[i])) {
         cuts.splice(i, 0, pointBetween(cuts[i - 1], cuts[i]));
@@ -125,7 +114,7 @@ export class Measure {
     const integrand = this.scaledAt(
       cuts.filter((x) => !isSink(x)),
       weight,
-      poles,
+      [...poles.keys()],
     );
     if (integrand.isOnlyScale()) {
       return { value: 1, logScale: integrand.logScale };
@@ -142,7 +131,7 @@ export class Measure {
     }
     // These come last, so that what is negligible in them can be judged against the rest.
     for (const [cut, sink] of toSinks) {
-      this.toSink(integrand, cut, sink, poles.includes(sink));
+      this.toSink(integrand, cut, sink, poles.get(sink));
     }
     return this.finish(integrand);
   }
@@ -169,22 +158,28 @@ export class Measure {
     return new Integrand(this.logDensity, logScale, weight?.at, weight?.breaks);
   }
 
-  /** Whether the integrand grows without bound towards a limit, from the side of `inwards`. */
-  private hasPoleAt(limit: number, inwards: number, weight?: Weight): boolean {
-    if (!Number.isFinite(limit) || this.traits.isUnimodal) {
-      return false;
+  /** The limits and knots at which the integrand is unbounded, each with how near a path goes to it. */
+  private polesAmong(
+    start: number,
+    knots: readonly number[],
+    end: number,
+    weight?: Weight,
+  ): Map<number, number> {
+    const { logDensity } = this;
+    const poles = new Map<number, number>();
+    const logWeight = weight?.breaks && tolerant((x) => Math.log(Math.abs(weight.at(x))));
+    for (const x of this.traits.isUnimodal ? [] : [start, ...knots, end].filter(Number.isFinite)) {
+      const inwards = x === end ? -1 : 1;
+      const isEnd = x === this.low || x === this.high;
+      const isLimit = x === start || x === end;
+      if (
+        (isEnd ? growsTowards(logDensity, x, inwards) : logDensity(x) === Infinity) ||
+        (isLimit && logWeight && growsTowards(logWeight, x, inwards))
+      ) {
+        poles.set(x, marginOf(logDensity, x, inwards));
+      }
     }
-    // A power gains as much over each of these steps, and a smooth function ever less.
-    function grows(logf: RealFunction): boolean {
-      const step = inwards * marginOf(limit) * 2 ** -12;
-      const [near, middle, far] = [1, 16, 256].map((k) => logf(limit + k * step));
-      return near === Infinity || near - middle > Math.max(1e-3, Math.abs(middle - far) / 4);
-    }
-    const isEnd = limit === this.low || limit === this.high;
-    if (isEnd ? grows(this.logDensity) : this.logDensity(limit) === Infinity) {
-      return true;
-    }
-    return weight?.breaks !== undefined && grows(tolerant((x) => Math.log(Math.abs(weight.at(x)))));
+    return poles;
   }
 
   private fromCut(integrand: Integrand, cut: number, length: number): void {
@@ -199,12 +194,11 @@ export class Measure {
     );
   }
 
-  private toSink(integrand: Integrand, cut: number, sink: number, isPole: boolean): void {
+  private toSink(integrand: Integrand, cut: number, sink: number, margin = SMALLEST): void {
     if (!Number.isFinite(sink)) {
       this.fromCut(integrand, cut, sink);
       return;
     }
-    const margin = isPole ? marginOf(sink) : SMALLEST;
     const isShort = Math.abs(cut - sink) < 2 * margin;
     const start = isShort ? cut - sink : cut / 2 - sink / 2;
     if (!isShort) {
