@@ -19,6 +19,7 @@ export interface Ranking {
   readonly tags: number;
   readonly adjust: Formula;
   readonly horizon: Formula;
+  readonly formula: RankingFormula;
   readonly signature: string;
 }
 
@@ -35,10 +36,10 @@ export interface NearestJob {
   readonly bRows: number;
   readonly dims: number;
   readonly k: number;
-  /** Only for `k` 1. It sees the distance before the root that `deferRoot` puts off. */
+  /** Only for `k` 1. It may see the distance before the root that `deferRoot` puts off. */
   readonly ranking?: Ranking;
   /**
-   * Only for `k` 1 and squared Euclidean distances. Each coordinate is stored as an anchor followed by
+   * Only for `k` 1 and squared Euclidean distances without a careful form. Each coordinate is stored as an anchor followed by
    * an offset, which are subtracted separately, so that rows far from the origin lose no digits.
    */
   readonly split?: boolean;
@@ -56,6 +57,7 @@ export function toRanking(formula: RankingFormula): Ranking {
     tags,
     adjust: { nodes, results: results.slice(0, 1) },
     horizon: { nodes, results: results.slice(1) },
+    formula,
     signature: `${tags} ${signature}`,
   };
 }

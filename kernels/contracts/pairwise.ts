@@ -1,6 +1,7 @@
 import { lift, operand, type Expr } from '../formula/expr.js';
 import { trace, type Formula } from '../formula/trace.js';
 import type { Floats } from '../storage.js';
+import type { CarefulFormula } from './careful.js';
 import { condensedRowStart } from './condensed.js';
 
 /** A distance: terms per coordinate, how they combine over the coordinates, and a last step. */
@@ -10,6 +11,8 @@ export interface PairFormula {
   /** Each term is summed unless this says otherwise. `max` starts from 0 and skips NaN. */
   readonly combine?: 'sum' | 'max';
   finish(...totals: Expr[]): Expr;
+  /** For the pairs whose terms leave the range of the type. */
+  readonly careful?: CarefulFormula;
 }
 
 /** A `PairFormula` as code. The operands of `terms` are u, v and w; those of `finish` the totals. */
@@ -18,6 +21,8 @@ export interface Metric {
   readonly combine: 'sum' | 'max';
   readonly finish: Formula;
   readonly weighted: boolean;
+  /** The CPU engines ignore this, and `kernels/ops` corrects their results by it. */
+  readonly careful?: CarefulFormula;
   readonly parameters: readonly number[];
   readonly signature: string;
 }
@@ -52,6 +57,7 @@ export function toMetric(formula: PairFormula, weighted: boolean): Metric {
     finish: { nodes, results: results.slice(0, 1) },
     combine,
     weighted,
+    careful: formula.careful,
     parameters,
     signature: `${combine} ${weighted} ${signature}`,
   };

@@ -6,12 +6,14 @@ import { toHostArray, type Input } from '#core/input.js';
 import { onPath } from '#core/kernel.js';
 import { lastAxisRows } from '#core/rearrange.js';
 import { Sample } from '#core/sample.js';
+import { unitOf } from '#core/scaling.js';
 import { sizeOf } from '#core/shape.js';
 import { columnCount, leadingShape } from '../linalg/stack.js';
 import { toParameter } from './arguments.js';
 import { checkedMetric } from './callback.js';
 import type { MetricDefinition } from './formulas/definition.js';
 import { lookUpMetric, type MetricFunction, type MetricSettings } from './metrics.js';
+import { columnUnits, inUnits, weightsFor } from './ranges.js';
 import { broadcastStacks, mapColumns, pooledColumns } from './stacks.js';
 import { whiten } from './whitening.js';
 
@@ -28,20 +30,36 @@ interface Weighted {
   readonly w?: Input;
 }
 
-/** Weights of `1 / V` let the kernel subtract first, so near-duplicate rows keep their digits. */
+/**
+ * Weights of `1 / V` let the kernel subtract first, so near-duplicate rows keep their digits. Each
+ * column is first put in a unit in which that weight is in range.
+ */
 function standardize(call: Call, path: Path, given: readonly Input[], V?: Input): Weighted {
   const sets = broadcastStacks(call, given);
   const shape = [columnCount(sets[0])];
   if (V) {
-    return { sets, w: evaluate(call, path, 1, [{ expr: lastAxisRows(V).reciprocal(), shape }])[0] };
+    const variances = lastAxisRows(V);
+    const unit = unitOf(variances.sqrt());
+    const targets = [unit, variances.div(unit).div(unit).reciprocal()].map((expr) => ({
+      expr,
+      shape,
+    }));
+    const [units, w] = evaluate(call, pathOf([V]), 1, targets);
+    const scaled = sets.map((set) => {
+      const target = { expr: lastAxisRows(set).div(lastAxisRows(units)), shape: set.shape };
+      return evaluate(call, path, sizeOf(set.shape.slice(0, -1)), [target])[0];
+    });
+    return { sets: scaled, w };
   }
-  const pool = new Sample(pooledColumns(sets));
+  const isSingle = sizeOf(leadingShape(sets[0])) === 1;
+  const scaled = isSingle ? inUnits(call, path, sets, columnUnits(call, sets)) : sets;
+  const pool = new Sample(pooledColumns(scaled));
   const centred = new Centred(pool);
   // The last bits of a distance settle the ties of a tree, so this sum must keep its form.
   const variance = centred.unitVariance(1, pool.sum(centred.deviations.square()));
-  if (sizeOf(leadingShape(sets[0])) === 1) {
+  if (isSingle) {
     const expr = variance.mul(centred.scale).mul(centred.scale).reciprocal();
-    return { sets, w: evaluate(call, path, shape[0], [{ expr, shape }])[0] };
+    return { sets: scaled, w: evaluate(call, path, shape[0], [{ expr, shape }])[0] };
   }
   // Each matrix of a stack has variances of its own, but the kernel has one row of weights.
   const std = variance.sqrt();
@@ -91,8 +109,12 @@ export function prepare(call: Call, settings: MetricSettings, sets: readonly Inp
   } else if (entry.takes.includes('VI')) {
     weighted = { sets: whiten(call, path, sets, VI) };
   }
-  const weights = weighted.w ? [onPath(path, weighted.w)] : [];
-  const definition = entry.define({ dims, weighted: !!weighted.w, p: settings.p ?? 2, path });
-  const rows = broadcastStacks(call, prepareRows(call, path, definition, weighted));
+  const definition = entry.define({ dims, weighted: !!weighted.w, p: settings.p ?? 2 });
+  const scaled = weighted.w && weightsFor(call, path, definition, weighted.w);
+  const weights = scaled ? [onPath(path, scaled)] : [];
+  const rows = broadcastStacks(
+    call,
+    prepareRows(call, path, definition, { ...weighted, w: scaled }),
+  );
   return { path, metric: toMetric(definition, !!weighted.w), rows, weights };
 }

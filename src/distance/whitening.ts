@@ -11,6 +11,7 @@ import { sizeOf } from '#core/shape.js';
 import { cholesky, invertLower, ridgedFactor, transposed } from '../linalg/cholesky.js';
 import { timesTransposed } from '../linalg/products.js';
 import { columnCount, leadingShape, rowCount } from '../linalg/stack.js';
+import { columnUnits, inUnits } from './ranges.js';
 import { broadcastStacks, mapColumns, pooledColumns } from './stacks.js';
 
 /** How many rows the origin is chosen from. */
@@ -121,7 +122,7 @@ function inverseFactor(
   return inverse;
 }
 
-function estimateFactor(call: Call, path: Path, sets: readonly Input[]): HostArray {
+function whitenByCovariance(call: Call, path: Path, sets: readonly Input[]): Input[] {
   const dims = columnCount(sets[0]);
   const count = sets.reduce((total, set) => total + rowCount(set), 0);
   if (count <= dims) {
@@ -134,8 +135,14 @@ function estimateFactor(call: Call, path: Path, sets: readonly Input[]): HostArr
     call,
     sets.map((set) => preferResident(call, set)),
   );
-  const covariance = (pathOf(sources) === 'host' ? covarianceOf : refinedCovariance)(call, sources);
-  return mapMatrices(covariance, (matrix, size) => inverseFactor(call, path, matrix, size));
+  // The distances do not depend on the units of the columns, and in these the covariance is in range.
+  const units = columnUnits(call, sources);
+  const scaled = inUnits(call, pathOf(sources), sources, units);
+  const covariance = (pathOf(sources) === 'host' ? covarianceOf : refinedCovariance)(call, scaled);
+  const factor = mapMatrices(covariance, (matrix, size) => inverseFactor(call, path, matrix, size));
+  const onOwnPath =
+    pathOf(sources) === path ? scaled : inUnits(call, path, broadcastStacks(call, sets), units);
+  return transform(call, path, onOwnPath, factor);
 }
 
 function factorOf(call: Call, VI: Input): HostArray {
@@ -150,6 +157,7 @@ function factorOf(call: Call, VI: Input): HostArray {
 
 /** The sets, broadcast and whitened: by `VI`, or without it by the covariance of their rows. */
 export function whiten(call: Call, path: Path, sets: readonly Input[], VI?: Input): Input[] {
-  const factor = VI ? factorOf(call, VI) : estimateFactor(call, path, sets);
-  return transform(call, path, broadcastStacks(call, sets), factor);
+  return VI
+    ? transform(call, path, broadcastStacks(call, sets), factorOf(call, VI))
+    : whitenByCovariance(call, path, sets);
 }

@@ -9,6 +9,7 @@ import type { Input } from '#core/input.js';
 import { applyKernel, tidyFor } from '#core/kernel.js';
 import type { Progress } from '#core/progress.js';
 import { euclideanMeasure, nearestRows } from '../distance/nearest/rows.js';
+import { warnIfSquaresVanish } from '../distance/ranges.js';
 import type { Observations } from './observations.js';
 
 /** Coordinates to a batch: some tens of milliseconds on a CPU. */
@@ -59,7 +60,8 @@ export async function assign(
   const centres = observations.toMatrix(centroids);
   const [labelCount] = centres.shape;
   const { distortion: withDistances = false, labels: withLabels = false } = wanted;
-  const metric = euclideanMeasure('distance').metric as Metric;
+  // k-means needs squared distances that are in range, and checks them below.
+  const metric = { ...(euclideanMeasure('distance').metric as Metric), careful: undefined };
   const jobFor = (rows: number): LloydJob => ({
     metric,
     rows,
@@ -91,6 +93,9 @@ export async function assign(
   const distortion = distanceSums.sums.reduce((total, sum) => total + sum, 0) / count;
   if (!Number.isFinite(distortion) || !sums.every(Number.isFinite)) {
     await observations.rejectNonFinite();
+  }
+  if (withDistances) {
+    await warnIfSquaresVanish(call, observations.rows, distortion);
   }
   const means = sums.map((sum, at) => sum / counts[Math.floor(at / dims)]);
   return { means, counts, distortion, labels };

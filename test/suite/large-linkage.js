@@ -94,7 +94,7 @@ export default (test) => {
         }
         const far = t.onHost ? 1e200 : 1e30;
         const spread = t.array(range(20).map((i) => [i * far]));
-        await assertThrows(() => hierarchy.single(spread), 'is Infinity');
+        await t.close((await hierarchy.single(spread)).get(18, 2), far);
         await assertThrows(() => hierarchy.ward(spread), 'overflow');
       }),
     { on: 'cpus' },

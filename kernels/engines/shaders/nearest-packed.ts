@@ -11,13 +11,15 @@ import { lines } from './view.js';
 /** Whether the packed search can do a job, and repays the packing. */
 export function suitsPackedSearch(job: NearestJob, device: Device): boolean {
   const { aRows, bRows, dims } = job;
-  const isPlain = job.k === 1 && !job.ranking && !job.split;
+  // With a small weight, an overflow could hide the nearest row and leave no trace in the winner.
+  const hidesOverflow = job.metric.careful && job.metric.weighted;
+  const isPlain = job.k === 1 && !job.ranking && !job.split && !hidesOverflow;
   const isLarge = aRows >= 1024 && bRows >= 4 && dims >= 3;
   const fits = Math.max(aRows, bRows) * packedLength(dims) <= device.capacity;
   return isPlain && isLarge && fits && isBoundByReads(job.metric);
 }
 
-/** The index of the nearest row of `b` for each row of `a`. */
+/** The index of the nearest row of `b` for each row of `a`, by the ordinary form of the metric. */
 export function searchPacked(
   { metric, aRows, bRows, dims }: NearestJob,
   inputs: readonly TensorInfo[],

@@ -2,6 +2,7 @@ import type { TensorInfo } from '@tensorflow/tfjs-core';
 import { deferRoot, rowLength, type NearestJob } from '#kernels/contracts/nearest.js';
 import { summationBlock } from '#kernels/contracts/pairwise.js';
 import { range } from '#kernels/range.js';
+import { carefulInputs } from './careful.js';
 import { withTemporaries, type Device, type Shader } from './device.js';
 import { printFormula } from './formula.js';
 import { searchPacked, suitsPackedSearch } from './nearest-packed.js';
@@ -114,7 +115,38 @@ const APPEND = `
   if (place < uniforms.known) { return read0(row * uniforms.known + place); }
   return read1(4 * row + place - uniforms.known);`;
 
+/** Keeps each row's winner from input 2 if its ordinary distance is trusted, and otherwise searches again. */
+const CONFIRM = `
+  var best: i32 = i32(read2(index));
+  if (isTrusted(ordinaryDistance(index * uniforms.dims, best * uniforms.dims))) { return f32(best); }
+  var least: u32 = ${VACANT};
+  for (var col: i32 = 0; col < uniforms.bRows; col++) {
+    let x: u32 = sortKey(measure(index, col));
+    if (x < least) { least = x; best = col; }
+  }
+  return f32(best);`;
+
 type Measuring = Pick<Shader, 'inputs' | 'integers' | 'parameters' | 'helpers'>;
+
+function findByPackedSearch(job: NearestJob, shared: Measuring, device: Device): TensorInfo {
+  const { aRows, bRows, dims } = job;
+  const winners = searchPacked(
+    { ...job, metric: deferRoot(job.metric).metric },
+    shared.inputs,
+    device,
+  );
+  if (!job.metric.careful) {
+    return winners;
+  }
+  return device.run({
+    ...shared,
+    inputs: [...shared.inputs, winners],
+    integers: { ...shared.integers, bRows },
+    invocations: aRows,
+    cost: 2 * bRows * (dims + 1),
+    body: CONFIRM,
+  });
+}
 
 /** A shader has four outputs at most, so each sweep over `b` finds four more neighbours. */
 function findIndices(job: NearestJob, shared: Measuring, device: Device): TensorInfo {
@@ -159,7 +191,7 @@ function findIndices(job: NearestJob, shared: Measuring, device: Device): Tensor
   }
 
   if (segments === 1 && suitsPackedSearch(job, device)) {
-    return searchPacked(job, inputs, device);
+    return findByPackedSearch(job, shared, device);
   }
   if (k === 1) {
     return searchAll(0);
@@ -186,18 +218,21 @@ export function runNearestOnGpu(
   gpu: Device,
 ): TensorInfo[] {
   const { aRows, dims, k } = job;
-  const { metric, root } = deferRoot(job.metric);
-  const shared: Measuring = {
-    inputs,
-    integers: { aRows, dims, k, rowLength: rowLength(job), block: summationBlock(dims) },
-    parameters: metric.parameters,
-    helpers: measureHelper({ ...job, metric }, inputs.length) + ORDER,
-  };
+  // A distance that needs the careful form has no square to compare.
+  const { metric, root } = job.metric.careful
+    ? { metric: job.metric, root: false }
+    : deferRoot(job.metric);
   return withTemporaries(gpu, (device) => {
+    const shared: Measuring = {
+      inputs: carefulInputs(device, job, inputs),
+      integers: { aRows, dims, k, rowLength: rowLength(job), block: summationBlock(dims) },
+      parameters: metric.parameters,
+      helpers: measureHelper({ ...job, metric }, inputs.length) + ORDER,
+    };
     const indices = findIndices({ ...job, metric }, shared, device);
     const distances = device.run({
       ...shared,
-      inputs: [...inputs, indices],
+      inputs: [...shared.inputs, indices],
       invocations: aRows * k,
       cost: 2 * rowLength(job),
       body: `

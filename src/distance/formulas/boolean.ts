@@ -25,6 +25,7 @@ function ofCounts(
 ): MetricDefinition {
   return {
     prepare: toTruth,
+    ignoresScaleOfWeights: true,
     terms: (u, v, w) => indicators.map((indicator) => weigh(context, indicator(u, v), w)),
     finish,
   };

@@ -1,10 +1,11 @@
 import type { PairFormula } from '#kernels/contracts/pairwise.js';
 import type { Expr } from '#kernels/formula/expr.js';
-import type { Path } from '#core/evaluate.js';
 
 export interface MetricDefinition extends PairFormula {
   /** Transforms each row once, before the pairs are formed. `w` is the row of weights, if any. */
   prepare?(rows: Expr, w?: Expr): Expr;
+  /** Whether only the ratios of the weights matter. */
+  readonly ignoresScaleOfWeights?: boolean;
 }
 
 /** What a metric's formula may depend on, besides the rows and their weights. */
@@ -12,7 +13,6 @@ export interface MetricContext {
   readonly dims: number;
   readonly weighted: boolean;
   readonly p: number;
-  readonly path: Path;
 }
 
 export type Define = (context: MetricContext) => MetricDefinition;

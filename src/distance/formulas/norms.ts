@@ -1,20 +1,45 @@
 // Subtracting first keeps near-duplicate rows accurate and identical ones at exactly zero, which
 // the matrix-product form `u² + v² - 2uv` does not.
+import type { CarefulFormula } from '#kernels/contracts/careful.js';
 import { lift, where, type Expr } from '#kernels/formula/expr.js';
 import { wholePower } from '#core/moments.js';
+import { unitOf } from '#core/scaling.js';
 import { weigh, type MetricContext, type MetricDefinition } from './definition.js';
 
 /** The highest power that is taken by multiplying. */
 const MAX_DEGREE = 8;
-/** Float32 spans 76 decades, so sums at magnifications this many decades apart overlap amply. */
-const DECADES_APART = 60;
 
-export function sqeuclidean(context: MetricContext): MetricDefinition {
+/** `Σ w (u - v)²`, for rows whose squares are known to be in range or are checked afterwards. */
+export function sumOfSquares(context: MetricContext): MetricDefinition {
   return { terms: (u, v, w) => [weigh(context, u.sub(v).square(), w)], finish: (total) => total };
 }
 
+function carefulEuclidean(context: MetricContext): CarefulFormula {
+  return {
+    power: 2,
+    root: 2,
+    size: (u, v, w) => weigh(context, u.sub(v).abs(), w.sqrt()),
+    term: (size, greatest) => size.div(unitOf(greatest)).square(),
+    finish: (total, greatest) => total.sqrt().mul(unitOf(greatest)),
+  };
+}
+
+export function sqeuclidean(context: MetricContext): MetricDefinition {
+  const careful: CarefulFormula = {
+    ...carefulEuclidean(context),
+    root: 1,
+    finish: (total, greatest) => total.mul(unitOf(greatest)).mul(unitOf(greatest)),
+  };
+  // Without weights, a square is out of range only if the sum is, or is too small to matter.
+  return { ...sumOfSquares(context), careful: context.weighted ? careful : undefined };
+}
+
 export function euclidean(context: MetricContext): MetricDefinition {
-  return { ...sqeuclidean(context), finish: (total) => total.sqrt() };
+  return {
+    ...sumOfSquares(context),
+    finish: (total) => total.sqrt(),
+    careful: carefulEuclidean(context),
+  };
 }
 
 export function cityblock(context: MetricContext): MetricDefinition {
@@ -30,31 +55,30 @@ export function chebyshev({ weighted }: MetricContext): MetricDefinition {
   };
 }
 
-/**
- * `(Σ w |u - v|^p)^(1/p)`. The powers soon leave the range of float32, as 100^20 does, so there they
- * are summed at several magnifications, and the greatest that has not overflowed is used.
- */
+/** `(Σ w |u - v|^p)^(1/p)`. */
 function generalNorm(context: MetricContext): MetricDefinition {
-  const { p, path } = context;
+  const { p } = context;
   const degree = Math.min(Math.ceil(p), MAX_DEGREE);
-  const reach = path === 'tensor' && p > 2 ? Math.floor(degree / 2) : 0;
-  const scales = Array.from(
-    { length: 2 * reach + 1 },
-    (_, i) => 10 ** (((i - reach) * DECADES_APART) / degree),
-  );
   const raise = (x: Expr, exponent: number): Expr => (exponent === 1 ? x : x.pow(exponent));
+  const power = (x: Expr): Expr => wholePower(raise(x, p / degree), degree);
+  const root = (total: Expr): Expr => raise(raise(total, 1 / degree), degree / p);
+  const careful: CarefulFormula = {
+    power: p,
+    root: p,
+    size: (u, v, w) => weigh(context, u.sub(v).abs(), w.pow(1 / p)),
+    term(size, greatest) {
+      // A GPU's quotients are loose, and a high power would magnify any excess over 1.
+      const unit = unitOf(greatest);
+      const ratio = size.div(unit).div(greatest.div(unit));
+      return where(size.eq(greatest), 1, power(ratio.atMost(1)));
+    },
+    finish: (total, greatest) => root(total).mul(greatest),
+  };
   return {
-    terms(u, v, w) {
-      // A coordinate without weight must not overflow.
-      const base = raise(weigh(context, u.sub(v).abs(), w.gt(0)), p / degree);
-      return scales.map((scale) => weigh(context, wholePower(base.mul(scale), degree), w));
-    },
-    finish(...totals) {
-      const best = (options: Expr[]): Expr =>
-        options.reduce((lower, option, i) => where(totals[i].isFinite(), option, lower));
-      const root = raise(best(totals), 1 / degree).div(best(scales.map(lift)));
-      return raise(root, degree / p);
-    },
+    // A coordinate without weight must not overflow.
+    terms: (u, v, w) => [weigh(context, power(weigh(context, u.sub(v).abs(), w.gt(0))), w)],
+    finish: root,
+    careful: p > 1 ? careful : undefined,
   };
 }
 
@@ -66,5 +90,10 @@ export function minkowski(context: MetricContext): MetricDefinition {
 /** The norm of `w (u - v)`: the weights apply before the power. */
 export function wminkowski(context: MetricContext): MetricDefinition {
   const norm = minkowski({ ...context, weighted: false });
-  return { ...norm, terms: (u, v, w) => norm.terms(weigh(context, u.sub(v), w), lift(0), w) };
+  const { careful } = norm;
+  return {
+    ...norm,
+    terms: (u, v, w) => norm.terms(weigh(context, u.sub(v), w), lift(0), w),
+    careful: careful && { ...careful, size: (u, v, w) => weigh(context, u.sub(v), w).abs() },
+  };
 }

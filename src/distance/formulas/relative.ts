@@ -1,13 +1,16 @@
 import { lift, where, type Expr } from '#kernels/formula/expr.js';
 import { Centred } from '#core/centred.js';
 import { Sample } from '#core/sample.js';
+import { unitOf } from '#core/scaling.js';
 import { weigh, type MetricContext, type MetricDefinition } from './definition.js';
-import { sqeuclidean } from './norms.js';
+import { sumOfSquares } from './norms.js';
 
 export function braycurtis(context: MetricContext): MetricDefinition {
   return {
     terms: (u, v, w) => [u.sub(v), u.add(v)].map((term) => weigh(context, term.abs(), w)),
-    finish: (difference, sum) => difference.div(sum),
+    // A sum that has overflowed must not pass for a distance of zero.
+    finish: (difference, sum) => where(sum.eq(Infinity), NaN, difference.div(sum)),
+    ignoresScaleOfWeights: true,
   };
 }
 
@@ -30,8 +33,9 @@ function toUnitLength(rows: Expr, w?: Expr): Expr {
 /** For unit vectors, `1 - u·v` is `|u - v|² / 2`. */
 export function cosine(context: MetricContext): MetricDefinition {
   return {
-    ...sqeuclidean(context),
+    ...sumOfSquares(context),
     prepare: toUnitLength,
+    ignoresScaleOfWeights: true,
     finish: (total) => total.mul(0.5).atMost(2),
   };
 }
@@ -52,7 +56,8 @@ export function correlation(context: MetricContext): MetricDefinition {
 }
 
 export function toProportions(rows: Expr): Expr {
-  return rows.div(rows.sum());
+  const scaled = rows.div(unitOf(rows.abs().max()));
+  return scaled.div(scaled.sum());
 }
 
 /**

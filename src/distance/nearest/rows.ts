@@ -11,7 +11,7 @@ import { LimitError } from '#core/errors.js';
 import { noGradient, pathOf, upload, type Path } from '#core/evaluate.js';
 import { isTensor, type HostArray, type Input } from '#core/input.js';
 import { sizeOf, type Shape } from '#core/shape.js';
-import { euclidean, sqeuclidean } from '../formulas/norms.js';
+import { euclidean, sumOfSquares } from '../formulas/norms.js';
 import type { MetricFunction } from '../metrics.js';
 
 /** Both are `[rows of a, k]`, and floats: tensors if any input is one, and otherwise host arrays. */
@@ -35,8 +35,8 @@ export interface Search extends Partial<Pick<NearestJob, 'k' | 'ranking' | 'spli
 
 /** The Euclidean distance, or its square, for rows that need no `Space`. */
 export function euclideanMeasure(form: 'distance' | 'squared', w?: Input): Measure {
-  const define = form === 'squared' ? sqeuclidean : euclidean;
-  const formula = define({ dims: 0, weighted: !!w, p: 2, path: 'host' });
+  const define = form === 'squared' ? sumOfSquares : euclidean;
+  const formula = define({ dims: 0, weighted: !!w, p: 2 });
   return { metric: toMetric(formula, !!w), weights: w ? [w] : [] };
 }
 

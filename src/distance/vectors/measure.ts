@@ -1,14 +1,17 @@
-import { lift, type Expr } from '#kernels/formula/expr.js';
+import { carefulDistance, LEAST_SUM } from '#kernels/contracts/careful.js';
+import { lift, where, type Expr } from '#kernels/formula/expr.js';
 import { align } from '#core/align.js';
 import { Call } from '#core/call.js';
-import { evaluate, pathOf, publish, type Path } from '#core/evaluate.js';
+import { evaluate, evaluateNow, pathOf, publish, publishHost, type Path } from '#core/evaluate.js';
 import type { Input } from '#core/input.js';
+import { tidyFor } from '#core/kernel.js';
 import { optionalArray, readOptions } from '#core/options.js';
 import { lastAxisRows, toRows } from '#core/rearrange.js';
 import { sizeOf, type Shape } from '#core/shape.js';
 import type { Axis, Data, None, Reduced } from '#core/types.js';
 import { toParameter } from '../arguments.js';
 import type { Define, MetricDefinition } from '../formulas/definition.js';
+import { weightsFor } from '../ranges.js';
 
 export interface WeightOptions {
   /** A non-negative weight for each coordinate; 1 by default. */
@@ -57,6 +60,27 @@ export class VectorPairs {
     return definition.finish(...totals);
   }
 
+  /** As `compute` of `distance`, and by the careful form where the terms leave the range. */
+  measure<Result>(definition: MetricDefinition, w: Expr | undefined, path: Path): Result {
+    const { call, shape } = this;
+    const { careful } = definition;
+    const ordinary = this.distance(definition, w);
+    if (!careful) {
+      return this.compute(ordinary, path);
+    }
+    const leastSum = lift(LEAST_SUM[path === 'host' ? 'float64' : 'gpu']);
+    const least = leastSum.mul(w?.max().atLeast(1) ?? 1).pow(1 / careful.root);
+    const isTrusted = ordinary.ge(least).and(ordinary.isFinite());
+    if (path === 'host') {
+      const [data, trusted] = evaluateNow(call, path, sizeOf(shape), [ordinary, isTrusted]);
+      if (!trusted.includes(0)) {
+        return publishHost({ data, shape }) as Result;
+      }
+    }
+    const redone = carefulDistance(careful, this.u, this.v, w ?? lift(1));
+    return this.compute(where(isTrusted, ordinary, redone), path);
+  }
+
   /** One value for each pair, as users get it. `Result` is the public function's return type. */
   compute<Result>(expr: Expr, path: Path = pathOf(this.inputs)): Result {
     const { call, shape } = this;
@@ -73,8 +97,10 @@ export function measureVectors<Result>(
   const pairs = new VectorPairs(call, arrays);
   const w = toParameter(call, 'w', settings.w, pairs.dims);
   const path = pathOf([...pairs.inputs, w]);
-  const definition = define({ dims: pairs.dims, weighted: !!w, p: settings.p ?? 2, path });
-  return pairs.compute(pairs.distance(definition, w && lastAxisRows(w)), path);
+  const definition = define({ dims: pairs.dims, weighted: !!w, p: settings.p ?? 2 });
+  return tidyFor([w], () =>
+    pairs.measure(definition, w && lastAxisRows(weightsFor(call, path, definition, w)), path),
+  );
 }
 
 /** Measures by a metric whose only option is `w`. */

@@ -4,6 +4,7 @@ import { toInput } from '#core/input.js';
 import { tidyFor } from '#core/kernel.js';
 import { optionalArray, readOptions } from '#core/options.js';
 import { lastAxisRows } from '#core/rearrange.js';
+import { euclideanNorm, unitOf } from '#core/scaling.js';
 import { sizeOf } from '#core/shape.js';
 import type { Data, Exactly, None, Together } from '#core/types.js';
 import { timesTransposed } from '../../linalg/products.js';
@@ -143,8 +144,8 @@ export function seuclidean<A extends Data, B extends Data, C extends Data>(
   const call = new Call('seuclidean');
   const pairs = new VectorPairs(call, { u, v });
   const variances = checkParameter(call, 'V', toInput(call, 'V', V), pairs.dims);
-  const total = pairs.u.sub(pairs.v).square().div(lastAxisRows(variances)).sum();
-  return pairs.compute(total.sqrt(), pathOf([...pairs.inputs, variances]));
+  const scores = pairs.u.sub(pairs.v).div(lastAxisRows(variances).sqrt());
+  return pairs.compute(euclideanNorm(scores), pathOf([...pairs.inputs, variances]));
 }
 
 /**
@@ -168,9 +169,12 @@ export function mahalanobis<A extends Data, B extends Data, C extends Data>(
   const path = pathOf(inputs);
   return tidyFor(inputs, () => {
     const count = sizeOf(pairs.shape);
-    const target = { expr: pairs.u.sub(pairs.v), shape: [count, pairs.dims] };
+    const gaps = pairs.u.sub(pairs.v);
+    const unit = unitOf(gaps.abs().max());
+    const target = { expr: gaps.div(unit), shape: [count, pairs.dims] };
     const [differences] = evaluate(call, path, count, [target]);
     const mapped = timesTransposed(call, differences, matrix);
-    return pairs.compute(lastAxisRows(differences).mul(lastAxisRows(mapped)).sum().sqrt(), path);
+    const form = lastAxisRows(differences).mul(lastAxisRows(mapped)).sum();
+    return pairs.compute(form.sqrt().mul(unit), path);
   });
 }

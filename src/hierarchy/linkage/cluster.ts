@@ -8,6 +8,7 @@ import { Progress, type ProgressOptions } from '#core/progress.js';
 import { showShape } from '#core/shape.js';
 import { distanceMatrixFault, observationCount } from '../../distance/condensed.js';
 import { metricName, type MetricSettings } from '../../distance/metrics.js';
+import { warnIfSquaresVanish } from '../../distance/ranges.js';
 import { Space } from '../../distance/space.js';
 import { overflow } from '../large/errors.js';
 import { fromCondensed, fromObservations } from '../merging/fill.js';
@@ -85,32 +86,35 @@ export async function cluster(
   const progress = new Progress(settings);
   const toLinkage = (rows: Float64Array): NDArray<2> => new NDArray(rows, [n - 1, 4] as const);
 
-  async function run(source: Source): Promise<NDArray<2>> {
+  async function run(data: Input, source: Source): Promise<NDArray<2>> {
     const share = optimalOrdering ? TREE_SHARE : 1;
     const Z = toLinkage(await buildTree(call, n, source, method, progress.part(0, share)));
     if (!Z.data.every(Number.isFinite)) {
       throw overflow(call);
+    }
+    if (EUCLIDEAN_METHODS.includes(method)) {
+      await warnIfSquaresVanish(call, data, Z.get(n - 2, 2));
     }
     await progress.report(share);
     if (!optimalOrdering) {
       return Z;
     }
     // The merges have overwritten the first matrix, if there was one.
-    const { data } = await source.fill(progress.part(share, share));
-    const ordering = shortestOrder(call, new Tree(call, Z), data);
+    const matrix = await source.fill(progress.part(share, share));
+    const ordering = shortestOrder(call, new Tree(call, Z), matrix.data);
     return toLinkage(await progress.part(share, 1).run(ordering));
   }
 
   if (input.shape.length === 1) {
     return holding(input, (held) =>
-      run({ bytesEach: bytesEach(held), fill: () => fromCondensed(call, n, held) }),
+      run(held, { bytesEach: bytesEach(held), fill: () => fromCondensed(call, n, held) }),
     );
   }
   checkMetric(call, settings);
   warnIfSquareDistances(call, name, input);
   return Space.during(call, settings, [input], async (space) => {
     await checkFinite(call, name, space.observations[0]);
-    return run({
+    return run(space.observations[0], {
       space,
       isEuclidean: metricName(settings.metric) === 'euclidean',
       bytesEach: bytesEach(space.rows[0]),
