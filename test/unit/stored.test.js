@@ -62,6 +62,28 @@ test.each([
   expect(() => preprocessing[kind].fromJSON({ ...load(kind).stored, ...change })).toThrow(message);
 });
 
+test('only a state with units is stored as version 2, and that opens', async () => {
+  const { StandardScaler } = preprocessing;
+  expect((await new StandardScaler().fit([1, 3])).toJSON().version).toBe(1);
+  const unit = 2 ** 600;
+  const state = {
+    count: [2],
+    origin: [2 * unit],
+    offset: [0],
+    m2: [2],
+    m3: [0],
+    m4: [2],
+    unit: [unit],
+  };
+  const stored = (await new StandardScaler().fit([unit, 3 * unit])).toJSON();
+  expect(stored).toMatchObject({ version: 2, state });
+  expect(
+    StandardScaler.fromJSON(stored)
+      .transform([4 * unit])
+      .toArray(),
+  ).toEqual([2]);
+});
+
 test('text that is cut short is refused', () => {
   expect(() => preprocessing.StandardScaler.fromJSON('{"format":')).toThrow('not valid JSON');
 });
