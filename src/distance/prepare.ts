@@ -6,14 +6,13 @@ import { toHostArray, type Input } from '#core/input.js';
 import { onPath } from '#core/kernel.js';
 import { lastAxisRows } from '#core/rearrange.js';
 import { Sample } from '#core/sample.js';
-import { unitOf } from '#core/scaling.js';
 import { sizeOf } from '#core/shape.js';
 import { columnCount, leadingShape } from '../linalg/stack.js';
 import { toParameter } from './arguments.js';
 import { checkedMetric } from './callback.js';
 import type { MetricDefinition } from './formulas/definition.js';
 import { lookUpMetric, type MetricFunction, type MetricSettings } from './metrics.js';
-import { columnUnits, inUnits, weightsFor } from './ranges.js';
+import { areAllOne, columnUnits, inUnits, unitIfExtreme, weightsFor } from './ranges.js';
 import { broadcastStacks, mapColumns, pooledColumns } from './stacks.js';
 import { whiten } from './whitening.js';
 
@@ -30,29 +29,33 @@ interface Weighted {
   readonly w?: Input;
 }
 
-/**
- * Weights of `1 / V` let the kernel subtract first, so near-duplicate rows keep their digits. Each
- * column is first put in a unit in which that weight is in range.
- */
+/** Weights of `1 / V`, for columns in units in which those are in range. */
+function weighByVariances(call: Call, path: Path, sets: readonly Input[], V: Input): Weighted {
+  const variances = lastAxisRows(V);
+  const unit = unitIfExtreme(path, variances.sqrt());
+  const exprs = [unit, variances.div(unit).div(unit).reciprocal()];
+  const [units, w] = evaluate(
+    call,
+    pathOf([V]),
+    1,
+    exprs.map((expr) => ({ expr, shape: V.shape })),
+  );
+  function rescale(set: Input): Input {
+    const target = { expr: lastAxisRows(set).div(lastAxisRows(units)), shape: set.shape };
+    return evaluate(call, path, sizeOf(set.shape.slice(0, -1)), [target])[0];
+  }
+  return { sets: areAllOne(units) ? sets : sets.map(rescale), w };
+}
+
+/** Weights of `1 / V` let the kernel subtract first, so near-duplicate rows keep their digits. */
 function standardize(call: Call, path: Path, given: readonly Input[], V?: Input): Weighted {
   const sets = broadcastStacks(call, given);
   const shape = [columnCount(sets[0])];
   if (V) {
-    const variances = lastAxisRows(V);
-    const unit = unitOf(variances.sqrt());
-    const targets = [unit, variances.div(unit).div(unit).reciprocal()].map((expr) => ({
-      expr,
-      shape,
-    }));
-    const [units, w] = evaluate(call, pathOf([V]), 1, targets);
-    const scaled = sets.map((set) => {
-      const target = { expr: lastAxisRows(set).div(lastAxisRows(units)), shape: set.shape };
-      return evaluate(call, path, sizeOf(set.shape.slice(0, -1)), [target])[0];
-    });
-    return { sets: scaled, w };
+    return weighByVariances(call, path, sets, V);
   }
   const isSingle = sizeOf(leadingShape(sets[0])) === 1;
-  const scaled = isSingle ? inUnits(call, path, sets, columnUnits(call, sets)) : sets;
+  const scaled = isSingle ? inUnits(call, path, sets, columnUnits(call, path, sets)) : sets;
   const pool = new Sample(pooledColumns(scaled));
   const centred = new Centred(pool);
   // The last bits of a distance settle the ties of a tree, so this sum must keep its form.

@@ -1,4 +1,5 @@
 // Keeps what is measured within the range of its type, or says that it is not.
+import { where, type Expr } from '#kernels/formula/expr.js';
 import type { Call } from '#core/call.js';
 import { evaluate, pathOf, toFloat64, type Path } from '#core/evaluate.js';
 import { isTensor, type Input } from '#core/input.js';
@@ -7,9 +8,9 @@ import { moderated, unitOf } from '#core/scaling.js';
 import { sizeOf } from '#core/shape.js';
 import { columnCount, leadingShape } from '../linalg/stack.js';
 import type { MetricDefinition } from './formulas/definition.js';
-import { mapColumns, pooledColumns } from './stacks.js';
+import { columnsOf, mapColumns } from './stacks.js';
 
-/** Weights within this factor of 1 have products in range. */
+/** Values within this factor of 1 have products in range. */
 const MODERATE = { host: 2 ** 200, tensor: 2 ** 24 };
 /** The squares of distances below these have lost digits, or are about to. */
 const LEAST_SQUARABLE = { host: 2 ** -500, tensor: 2 ** -56 };
@@ -23,17 +24,37 @@ export function weightsFor(call: Call, path: Path, definition: MetricDefinition,
   return evaluate(call, pathOf([w]), 1, [{ expr, shape: w.shape }])[0];
 }
 
-/** For each column of each matrix, a power of two near its greatest magnitude in any of the stacks. */
-export function columnUnits(call: Call, stacks: readonly Input[]): Input {
+/** A power of two near a magnitude, or 1 if that is moderate for the path. */
+export function unitIfExtreme(path: Path, magnitude: Expr): Expr {
+  const isModerate = magnitude.gt(1 / MODERATE[path]).and(magnitude.lt(MODERATE[path]));
+  return where(isModerate, 1, unitOf(magnitude));
+}
+
+/** Whether dividing by some units is known, without reading a tensor, to change nothing. */
+export function areAllOne(units: Input): boolean {
+  return !isTensor(units) && units.data.every((unit) => unit === 1);
+}
+
+/** A unit for each column of each matrix, by its greatest magnitude in any of the stacks. */
+export function columnUnits(call: Call, path: Path, stacks: readonly Input[]): Input {
   const count = sizeOf(leadingShape(stacks[0])) * columnCount(stacks[0]);
-  const expr = unitOf(pooledColumns(stacks).abs().max());
+  const greatest = stacks.map((stack) => columnsOf(stack).abs().max());
+  const expr = unitIfExtreme(
+    path,
+    greatest.reduce((a, b) => a.atLeast(b)),
+  );
   return evaluate(call, pathOf(stacks), count, [{ expr, shape: [count] }])[0];
 }
 
 /** Divides each column by its unit, which rounds nothing. */
-export function inUnits(call: Call, path: Path, stacks: readonly Input[], units: Input): Input[] {
+export function inUnits(
+  call: Call,
+  path: Path,
+  stacks: readonly Input[],
+  units: Input,
+): readonly Input[] {
   const unit = toRows(units, units.shape, []);
-  return mapColumns(call, path, stacks, (columns) => columns.div(unit));
+  return areAllOne(units) ? stacks : mapColumns(call, path, stacks, (columns) => columns.div(unit));
 }
 
 /**

@@ -136,7 +136,7 @@ function whitenByCovariance(call: Call, path: Path, sets: readonly Input[]): Inp
     sets.map((set) => preferResident(call, set)),
   );
   // The distances do not depend on the units of the columns, and in these the covariance is in range.
-  const units = columnUnits(call, sources);
+  const units = columnUnits(call, path, sources);
   const scaled = inUnits(call, pathOf(sources), sources, units);
   const covariance = (pathOf(sources) === 'host' ? covarianceOf : refinedCovariance)(call, scaled);
   const factor = mapMatrices(covariance, (matrix, size) => inverseFactor(call, path, matrix, size));

@@ -1,9 +1,9 @@
-import { carefulDistance, LEAST_SUM } from '#kernels/contracts/careful.js';
+import { carefulDistance, LEAST_SUM, leastTrusted } from '#kernels/contracts/careful.js';
 import { lift, where, type Expr } from '#kernels/formula/expr.js';
 import { align } from '#core/align.js';
 import { Call } from '#core/call.js';
 import { evaluate, evaluateNow, pathOf, publish, publishHost, type Path } from '#core/evaluate.js';
-import type { Input } from '#core/input.js';
+import type { HostArray, Input } from '#core/input.js';
 import { tidyFor } from '#core/kernel.js';
 import { optionalArray, readOptions } from '#core/options.js';
 import { lastAxisRows, toRows } from '#core/rearrange.js';
@@ -61,22 +61,31 @@ export class VectorPairs {
   }
 
   /** As `compute` of `distance`, and by the careful form where the terms leave the range. */
-  measure<Result>(definition: MetricDefinition, w: Expr | undefined, path: Path): Result {
+  measure<Result>(definition: MetricDefinition, weights: Input | undefined, path: Path): Result {
     const { call, shape } = this;
     const { careful } = definition;
+    const w = weights && lastAxisRows(weights);
     const ordinary = this.distance(definition, w);
     if (!careful) {
       return this.compute(ordinary, path);
     }
-    const leastSum = lift(LEAST_SUM[path === 'host' ? 'float64' : 'gpu']);
-    const least = leastSum.mul(w?.max().atLeast(1) ?? 1).pow(1 / careful.root);
-    const isTrusted = ordinary.ge(least).and(ordinary.isFinite());
+    const leastSum = LEAST_SUM[path === 'host' ? 'float64' : 'gpu'];
     if (path === 'host') {
-      const [data, trusted] = evaluateNow(call, path, sizeOf(shape), [ordinary, isTrusted]);
-      if (!trusted.includes(0)) {
+      const [data] = evaluateNow(call, path, sizeOf(shape), [ordinary]);
+      const heaviest = (weights as HostArray | undefined)?.data.reduce((a, b) => Math.max(a, b), 1);
+      const bound = leastTrusted(careful, leastSum, heaviest);
+      if (data.every((distance) => distance >= bound && distance < Infinity)) {
         return publishHost({ data, shape }) as Result;
       }
     }
+    const least = w
+      ? w
+          .max()
+          .atLeast(1)
+          .mul(leastSum)
+          .pow(1 / careful.root)
+      : leastTrusted(careful, leastSum);
+    const isTrusted = ordinary.ge(least).and(ordinary.isFinite());
     const redone = carefulDistance(careful, this.u, this.v, w ?? lift(1));
     return this.compute(where(isTrusted, ordinary, redone), path);
   }
@@ -99,7 +108,7 @@ export function measureVectors<Result>(
   const path = pathOf([...pairs.inputs, w]);
   const definition = define({ dims: pairs.dims, weighted: !!w, p: settings.p ?? 2 });
   return tidyFor([w], () =>
-    pairs.measure(definition, w && lastAxisRows(weightsFor(call, path, definition, w)), path),
+    pairs.measure(definition, w && weightsFor(call, path, definition, w), path),
   );
 }
 

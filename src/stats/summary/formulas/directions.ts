@@ -1,4 +1,5 @@
 import { lift, where, type Expr } from '#kernels/formula/expr.js';
+import { isGpuActive } from '#kernels/ops/register.js';
 import type { Batch } from '#core/batch.js';
 import { evaluateNow } from '#core/evaluate.js';
 import type { Sample } from '#core/sample.js';
@@ -26,7 +27,8 @@ function withFewTurns(batch: Batch, period: number): { anchor: Expr; sample: Sam
   const [sample] = batch.samples;
   const [min, max] = [sample.min(), sample.max()];
   const isFar = hasManyTurns(max.atLeast(min.neg()), period);
-  if (path === 'host' && !evaluateNow(call, path, rows, [isFar])[0].includes(1)) {
+  const isInMainMemory = path === 'host' || !isGpuActive();
+  if (isInMainMemory && !evaluateNow(call, path, rows, [isFar])[0].includes(1)) {
     return { anchor: lift(0), sample };
   }
   // Differences within a cluster are exact, and keep more of its spread than its angles would.
