@@ -21,6 +21,7 @@ import type { RealFunction } from '#core/roots.js';
 import { joinShapes, sameShape, showShape, sizeOf } from '#core/shape.js';
 import type { Curve, DistributionMoments } from '../generic/definition.js';
 import type { Law } from '../generic/law.js';
+import { movedMoment } from '../generic/moved-moment.js';
 import { broadcast, fuse } from './evaluate.js';
 import type { Frozen, Placement } from './frozen.js';
 
@@ -139,7 +140,7 @@ export class FrozenDistribution {
   moment(order: unknown): unknown {
     const call = this.#frozen.call('moment');
     const power = integer(0, 1000).read(call, 'order', order);
-    return this.#frozen.map(call, (law, loc, scale) => () => law.movedMoment(power, loc, scale));
+    return this.#frozen.map(call, (law, loc, scale) => () => movedMoment(law, power, loc, scale));
   }
 
   interval(confidence: unknown): { low: unknown; high: unknown } {

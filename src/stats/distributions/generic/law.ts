@@ -135,38 +135,6 @@ export abstract class Law {
       : moved;
   }
 
-  /** The mean of `(loc + scale X) ** order`, by the binomial theorem unless its terms cancel. */
-  movedMoment(order: number, loc: number, scale: number): number {
-    const highest = this.moment(order) * scale ** order;
-    if (loc === 0 || !Number.isFinite(highest)) {
-      return highest;
-    }
-    let [sum, size] = [highest, Math.abs(highest)];
-    for (let k = 0, ways = 1; k < order; ways *= (order - k) / (k + 1), k++) {
-      const term = ways * this.moment(k) * scale ** k * loc ** (order - k);
-      sum += term;
-      size += Math.abs(term);
-    }
-    if (!(size > 1e4 * Math.abs(sum))) {
-      return sum;
-    }
-    const mean = this.movedMean(loc, scale);
-    const std = scale * Math.sqrt(order > 1 ? this.summary('variance') : 0);
-    if (order <= 2 || std === 0) {
-      return mean ** order + std ** order;
-    }
-    if (order > 4) {
-      return this.aboutCentre().movedMoment(order, loc, scale);
-    }
-    const third = this.summary('skewness') * std ** 3;
-    return order === 3
-      ? mean ** 3 + 3 * mean * std ** 2 + third
-      : mean ** 4 +
-          6 * (mean * std) ** 2 +
-          4 * mean * third +
-          (this.summary('kurtosis') + 3) * std ** 4;
-  }
-
   /** The mean of `X ** order`. */
   moment(order: number): number {
     const { moment, moments } = this.model.definition;
@@ -343,7 +311,7 @@ export abstract class Law {
     return this.measure().logMass(from, to, knots);
   }
 
-  private aboutCentre(): CentredMoments {
+  aboutCentre(): CentredMoments {
     return (this.centred ??= this.model.definition.centred?.(...this.shapes) ?? this.aboutMiddle());
   }
 
