@@ -5,3 +5,9 @@ export function expectMainJob({ host, tensor, totals }) {
   expect(tensor).toEqual({ labels, height: expect.closeTo(height, 4), isTensor: true });
   expect([...new Set(totals)]).toEqual([(1500 ** 3 - 1500) / 6]);
 }
+
+/** Also checks the engine. WebAssembly starts a worker for the job; native threads are none. */
+export function expectJobOn(engine, result) {
+  expectMainJob(result);
+  expect(result).toMatchObject({ engine, threads: engine === 'wasm' ? 1 : 0 });
+}

@@ -1,33 +1,35 @@
-import { cpSync, existsSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { launchChromium } from '../support/browser.js';
-import { evaluate, node } from '../support/commands.js';
+import { evaluate } from '../support/commands.js';
 import { ROOT } from '../support/root.js';
 import { withChromium } from '../support/targets.js';
-import { expectMainJob } from './expected.js';
-import { createProject, INSTALL_TIMEOUT, pack, serve, snapshot } from './project.js';
+import { expectJobOn, expectMainJob } from './expected.js';
+import {
+  bundleIn,
+  createProject,
+  ENGINE,
+  INSTALL_TIMEOUT,
+  MANIFEST,
+  pack,
+  resultIn,
+  scratchFolder,
+  serve,
+  toolIn,
+} from './project.js';
 
-let scratch;
-let project;
+const project = scratchFolder();
 let packed;
 
-const tool = (path, ...args) => node([join(ROOT, 'node_modules', path), ...args], { cwd: project });
-const resultOf = async (script, cwd = project) => JSON.parse(await node([script], { cwd }));
+const tool = (...args) => toolIn(project, ...args);
+const resultOf = (script) => resultIn(project, script);
 
-function expectThreadedJob(result, threads = 1) {
-  expectMainJob(result);
-  expect(result.threads).toBe(threads);
-}
-
+// A tarball must need no install script, since npm may refuse to run one.
 beforeAll(async () => {
-  scratch = realpathSync(mkdtempSync(join(tmpdir(), 'tensorstats-')));
-  project = join(scratch, 'project');
-  packed = await pack(scratch);
-  await createProject(project, [packed.tarball, '@tensorflow/tfjs-backend-cpu@4.22']);
+  packed = await pack(project);
+  const packages = [packed.tarball, '@tensorflow/tfjs-backend-cpu@4.22'];
+  await createProject(project, [...packages, '--ignore-scripts']);
 }, INSTALL_TIMEOUT);
-
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 describe('the tarball', () => {
   test('holds only the build', () => {
@@ -36,7 +38,7 @@ describe('the tarball', () => {
   });
 
   test('brings no optional peer', () => {
-    const { peerDependenciesMeta } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+    const { peerDependenciesMeta } = MANIFEST;
     const isInstalled = (name) => existsSync(join(project, 'node_modules', name));
     expect(Object.keys(peerDependenciesMeta).filter(isInstalled)).toEqual([]);
   });
@@ -53,7 +55,7 @@ describe('the tarball', () => {
 
 describe('in Node', () => {
   test.each(['esm.mjs', 'commonjs.cjs'])('%s runs the main job', async (script) => {
-    expectThreadedJob(await resultOf(script));
+    expectJobOn(ENGINE, await resultOf(script));
   });
 
   test('importing selects no backend, changes no flag and starts no thread', async () => {
@@ -63,19 +65,6 @@ describe('in Node', () => {
     expect(afterHostCalls).toEqual(before);
     expect(values).toEqual(Array(2).fill([expect.closeTo(2, 12), expect.closeTo(0.8427007929, 9)]));
   });
-
-  test(
-    'an install from a git URL builds the same files, and runs the main job',
-    async () => {
-      // It lies within the first project, and so finds tfjs there.
-      const nested = join(project, 'from-git');
-      await createProject(nested, [await snapshot(join(scratch, 'git')), '--legacy-peer-deps']);
-      const isMissing = (path) => !existsSync(join(nested, 'node_modules/tensorstats', path));
-      expect(packed.files.filter(isMissing)).toEqual([]);
-      expectThreadedJob(await resultOf('esm.mjs', nested));
-    },
-    INSTALL_TIMEOUT,
-  );
 });
 
 describe('strict TypeScript', () => {
@@ -128,6 +117,9 @@ withChromium('the package in a browser', () =>
 
     beforeAll(async () => {
       await tool('vite/bin/vite.js', 'build', '--base', './', '--outDir', 'vite');
+      await bundleIn(project, [
+        { bundler: 'webpack', entry: 'webpack.mjs', output: 'webpack/main.js' },
+      ]);
       server = await serve(project, (query) => ({
         'cross-origin-opener-policy': 'same-origin',
         'cross-origin-embedder-policy': 'require-corp',
@@ -138,7 +130,7 @@ withChromium('the package in a browser', () =>
 
     afterAll(async () => {
       await browser?.close();
-      server?.close();
+      await server?.close();
     });
 
     async function runIn(path, name) {
@@ -155,10 +147,11 @@ withChromium('the package in a browser', () =>
 
     test.each([
       ['a Vite build', 'vite/index.html', 'runInPage'],
+      ['a webpack build', 'webpack.html', 'runInPage'],
       ['a web worker', 'vite/index.html', 'runInWorker'],
       ['a script tag beside the global tf', 'script-tag.html', 'runInPage'],
     ])('%s runs the main job under the documented policy', async (_, path, name) => {
-      expectThreadedJob(await runIn(path, name));
+      expectJobOn('wasm', await runIn(path, name));
     });
 
     test('a policy that forbids the threads changes no result', async () => {

@@ -23,6 +23,11 @@ export function launchChromium(flags = SOFTWARE_GPU) {
   return chromium.launch({ executablePath: findChromium(), args: [...flags, '--disable-quic'] });
 }
 
+/** Resolves once the server has let go of its sockets, which would keep a worker of Jest alive. */
+export function closeServer(server) {
+  return new Promise((resolve) => server.close(resolve).closeAllConnections());
+}
+
 /** Opens a page on 127.0.0.1 that has run `script`. WebGPU needs such a secure origin. */
 export async function openPage(script, { headers = {}, flags } = {}) {
   const server = createServer((request, response) => {
@@ -42,7 +47,7 @@ export async function openPage(script, { headers = {}, flags } = {}) {
   await page.goto(`http://127.0.0.1:${server.address().port}`);
   async function close() {
     await browser.close();
-    server.close();
+    await closeServer(server);
   }
   return { page, messages, close };
 }

@@ -3,8 +3,10 @@ const { default: Sequencer } = require('@jest/test-sequencer');
 /** Without timings from an earlier run, Jest would leave these small files to the end. */
 const LONGEST_FIRST = [
   'targets/webgl',
-  'package/install',
+  'package/checkout',
   'targets/webgpu',
+  'package/bundlers',
+  'package/install',
   'workbench',
   'targets/',
 ];

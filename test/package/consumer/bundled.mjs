@@ -1,6 +1,6 @@
 import '@tensorflow/tfjs-backend-cpu';
 import * as tf from '@tensorflow/tfjs-core';
-import { configure } from 'tensorstats';
+import { configure, diagnose } from 'tensorstats';
 import { pdist } from 'tensorstats/distance';
 import { fcluster, linkage } from 'tensorstats/hierarchy';
 import { zscore } from 'tensorstats/stats';
@@ -8,6 +8,7 @@ import { countingThreads, mainJob } from './job.mjs';
 
 const library = {
   configure,
+  diagnose,
   distance: { pdist },
   hierarchy: { fcluster, linkage },
   stats: { zscore },

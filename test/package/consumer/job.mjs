@@ -1,5 +1,5 @@
 /** The main job, for a library and a tfjs that were loaded in any way. */
-export async function mainJob({ configure, distance, hierarchy, stats }, tf) {
+export async function mainJob({ configure, diagnose, distance, hierarchy, stats }, tf) {
   const rows = [
     [1, 100],
     [2, 110],
@@ -24,7 +24,14 @@ export async function mainJob({ configure, distance, hierarchy, stats }, tf) {
   totals.push(totalDistance());
 
   await tf.ready();
-  return { host: await cluster(rows), tensor: await cluster(tf.tensor(rows)), totals };
+  const { engine, reason } = diagnose();
+  return {
+    host: await cluster(rows),
+    tensor: await cluster(tf.tensor(rows)),
+    totals,
+    engine,
+    reason,
+  };
 }
 
 /** Runs `job`, and adds to its result the number of threads that it started. */

@@ -1,0 +1,3 @@
+import { run } from './bundled.mjs';
+
+run().then((result) => console.log(JSON.stringify(result)));

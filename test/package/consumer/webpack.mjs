@@ -1,0 +1,3 @@
+import { run } from './bundled.mjs';
+
+window.runInPage = run;
