@@ -1,4 +1,4 @@
-import type { PairwiseJob } from '../contracts/pairwise.js';
+import { outputOffset, type PairwiseJob } from '../contracts/pairwise.js';
 import { runPairwiseOnGpu } from '../engines/shaders/pairwise.js';
 import { runPairwiseOnCpu } from '../engines/wasm/pairwise.js';
 import { remeasurePairs } from './careful-pairs.js';
@@ -13,4 +13,8 @@ export const pairwiseKernel: Kernel<PairwiseJob> = {
     return [distances];
   },
   onGpu: runPairwiseOnGpu,
+  inPlace: {
+    sizes: (job) => [job.batch * outputOffset(job, job.rowEnd)],
+    into: (job, [into]) => ({ ...job, into }),
+  },
 };

@@ -11,6 +11,11 @@ export interface Kernel<Job> {
   readonly name: string;
   onCpu(job: Job, inputs: readonly Values[], precision: Precision): Floats[];
   onGpu(job: Job, inputs: readonly tf.TensorInfo[], device: Device): tf.TensorInfo[];
+  /** For a kernel with large outputs: their lengths, and the job that asks for them in given arrays. */
+  readonly inPlace?: {
+    sizes(job: Job): number[];
+    into(job: Job, outputs: Floats[]): Job;
+  };
 }
 
 /** Given the gradients of a kernel's outputs, returns that of its input at `position`. */
@@ -31,19 +36,55 @@ const GPU_DEVICES: Partial<Record<string, (backend: tf.KernelBackend) => Device>
   webgpu: webgpuDevice,
 };
 
-/** The wasm backend can lend a view of its heap, where `readSync` would copy. */
-interface HeapBackend {
-  typedArrayFromHeap?(tensor: tf.TensorInfo): Values;
+const MAX_HEAP_VALUES = 2 ** 28;
+
+/** The wasm backend can lend views of its heap, where `readSync` and `write` would copy. */
+interface HeapBackend extends tf.KernelBackend {
+  typedArrayFromHeap(tensor: tf.TensorInfo): Values;
+  makeOutput(shape: number[], dtype: 'float32'): tf.TensorInfo;
+}
+
+function runOnHeap<Job>(
+  kernel: Kernel<Job>,
+  inPlace: NonNullable<Kernel<Job>['inPlace']>,
+  job: Job,
+  inputs: tf.TensorInfo[],
+  backend: HeapBackend,
+): tf.TensorInfo[] {
+  const outputs = inPlace.sizes(job).map((size) => backend.makeOutput([size], 'float32'));
+  try {
+    // Views are taken only now, since a heap that grows leaves the earlier ones empty.
+    const [values, views] = [inputs, outputs].map((list) =>
+      list.map((info) => backend.typedArrayFromHeap(info)),
+    );
+    if (views.some(({ byteOffset }) => byteOffset === 0)) {
+      throw new KernelError('limit', "the result does not fit in the wasm backend's memory");
+    }
+    kernel.onCpu(inPlace.into(job, views as Floats[]), values, 'float32').forEach((output, i) => {
+      if (output !== views[i]) {
+        views[i].set(output);
+      }
+    });
+    return outputs;
+  } catch (error) {
+    outputs.forEach(({ dataId }) => backend.disposeData(dataId, true));
+    throw error;
+  }
 }
 
 function runInMainMemory<Job>(
   kernel: Kernel<Job>,
   job: Job,
   inputs: tf.TensorInfo[],
-  backend: tf.KernelBackend & HeapBackend,
+  backend: tf.KernelBackend | HeapBackend,
 ): tf.TensorInfo[] {
-  const values = inputs.map(
-    (input) => backend.typedArrayFromHeap?.(input) ?? (backend.readSync(input.dataId) as Values),
+  const hasHeap = 'typedArrayFromHeap' in backend;
+  // Larger sizes would wrap around in the backend's own `malloc`.
+  if (hasHeap && kernel.inPlace?.sizes(job).every((size) => size <= MAX_HEAP_VALUES)) {
+    return runOnHeap(kernel, kernel.inPlace, job, inputs, backend);
+  }
+  const values = inputs.map((input) =>
+    hasHeap ? backend.typedArrayFromHeap(input) : (backend.readSync(input.dataId) as Values),
   );
   return kernel.onCpu(job, values, 'float32').map((output) => {
     const shape = [output.length];

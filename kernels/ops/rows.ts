@@ -1,5 +1,5 @@
 import type { Tensor } from '@tensorflow/tfjs-core';
-import type { RowProgram } from '../contracts/rows.js';
+import { outputSizes, type RowProgram } from '../contracts/rows.js';
 import { runRowsOnGpu } from '../engines/shaders/rows.js';
 import { runRowsOnCpu } from '../engines/wasm/rows.js';
 import type { Floats, Precision, Values } from '../storage.js';
@@ -16,7 +16,12 @@ export function runRowsInMemory(
 }
 
 function rowKernel(name: string): Kernel<RowProgram> {
-  return { name, onCpu: runRowsInMemory, onGpu: runRowsOnGpu };
+  return {
+    name,
+    onCpu: runRowsInMemory,
+    onGpu: runRowsOnGpu,
+    inPlace: { sizes: outputSizes, into: (program, into) => ({ ...program, into }) },
+  };
 }
 
 /** The kernel is named for the heaviest pass of the program, which is what a profile should show. */

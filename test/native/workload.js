@@ -38,14 +38,18 @@ export const DISTANCES = {
   ...Object.fromEntries(
     METRICS.flatMap((metric) => [
       [`pdist ${metric}`, (array) => distance.pdist(array([301, 33]), { metric })],
-      [`cdist ${metric}`, (array) => distance.cdist(array([9, 301]), array([531, 301]), { metric })],
+      [
+        `cdist ${metric}`,
+        (array) => distance.cdist(array([9, 301]), array([531, 301]), { metric }),
+      ],
     ]),
   ),
   ...Object.fromEntries(
     ['cosine', 'correlation', 'seuclidean', 'mahalanobis', 'jensenshannon'].flatMap((metric) =>
       [5, 33, 700].map((dims) => [
         `${metric} of ${dims} columns`,
-        (array) => distance.pdist(array([metric === 'mahalanobis' ? dims + 50 : 61, dims]), { metric }),
+        (array) =>
+          distance.pdist(array([metric === 'mahalanobis' ? dims + 50 : 61, dims]), { metric }),
       ]),
     ),
   ),
@@ -58,6 +62,12 @@ export const DISTANCES = {
   vq: (array) => vq.vq(array([3001, 5]), array([601, 5])).dist,
   'ward linkage': (array) => hierarchy.linkage(array([1301, 12]), { method: 'ward' }),
   'average linkage': (array) => hierarchy.linkage(array([1301, 12]), { method: 'average' }),
+  ...Object.fromEntries(
+    ['centroid', 'median', 'complete', 'weighted', 'single'].map((method) => [
+      `${method} linkage of a matrix`,
+      (array) => hierarchy.linkage(array([2101, 70]), { method }),
+    ]),
+  ),
   'centroid linkage': (array) => hierarchy.linkage(array([2101, 3]), { method: 'centroid' }),
 };
 
@@ -85,7 +95,9 @@ export const CALLS = {
     return (await stats.bootstrap([array([1001])], stats.mean, options)).bootstrapDistribution;
   },
   gradient: () =>
-    tf.grad((x) => tf.sum(distance.pdist(x)))(tf.tensor(new Float32Array(uniforms([601, 19], 1)), [601, 19])),
+    tf.grad((x) => tf.sum(distance.pdist(x)))(
+      tf.tensor(new Float32Array(uniforms([601, 19], 1)), [601, 19]),
+    ),
 };
 
 /** The values of each call, for float32 tensors or for float64 arrays. */
@@ -99,7 +111,9 @@ export async function results(precision) {
     };
     tf.engine().startScope();
     const result = await call(array);
-    found[name] = Float64Array.from(typeof result === 'number' ? [result] : await flatValues(result));
+    found[name] = Float64Array.from(
+      typeof result === 'number' ? [result] : await flatValues(result),
+    );
     tf.engine().endScope();
   }
   return found;

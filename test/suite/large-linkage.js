@@ -93,8 +93,8 @@ export default (test) => {
           await assertThrows(() => hierarchy.single(withZeroRow, { metric }), '0 and 1 is NaN');
         }
         const far = t.onHost ? 1e200 : 1e30;
-        const spread = t.array(range(20).map((i) => [i * far]));
-        await t.close((await hierarchy.single(spread)).get(18, 2), far);
+        const spread = t.array(range(40).map((i) => [i * far]));
+        await t.close((await hierarchy.single(spread)).get(38, 2), far);
         await assertThrows(() => hierarchy.ward(spread), 'overflow');
       }),
     { on: 'cpus' },

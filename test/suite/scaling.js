@@ -111,8 +111,7 @@ const CASES = {
   corrcoef: invariant(({ x, y }) => stats.corrcoef(x, y)),
   wassersteinDistance: spread(({ x, y }) => stats.wassersteinDistance(x, y, { uWeights: WEIGHTS })),
   energyDistance: ofDegree(0.5)(({ x, y }) => stats.energyDistance(x, y)),
-  // In float32, the range times the number of bins has to be finite.
-  histogram: { ...invariant(({ x }) => stats.histogram(x, { bins: 4 }).hist), except: 124 },
+  histogram: invariant(({ x }) => stats.histogram(x, { bins: 4 }).hist),
   'binned mean': location(binned('mean')),
   'binned median': location(binned('median')),
   'binned std': spread(binned('std')),
@@ -225,7 +224,7 @@ export default (test) => {
         const original = await evaluate(t, run, (value) => value);
         assert(original.every(Number.isFinite), `${original} is not finite`);
         const size = Math.max(...original.map(Math.abs));
-        for (const exponent of EXPONENTS[path].filter((each) => each !== limits.except)) {
+        for (const exponent of EXPONENTS[path]) {
           const factor = 2 ** (exponent * degree);
           const [least, greatest] = RANGE[path];
           if (size * factor > least && size * factor < greatest) {

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { NODE_UNDER_TEST } from './node.js';
 import { ROOT } from './root.js';
 
 const SERVE = `
@@ -21,9 +22,11 @@ export function openProcess(script) {
   const folder = mkdtempSync(join(tmpdir(), 'tensorstats-'));
   const path = join(folder, 'suite.cjs');
   writeFileSync(path, script + SERVE);
+  const [execPath, ...prefix] = NODE_UNDER_TEST;
   const child = fork(path, {
+    execPath,
     env: { ...process.env, NODE_PATH: join(ROOT, 'node_modules') },
-    execArgv: ['--enable-source-maps'],
+    execArgv: [...prefix, '--enable-source-maps'],
   });
   const ended = once(child, 'exit').then(([code, signal]) => [
     { failure: `the process ended with ${signal ?? code}` },

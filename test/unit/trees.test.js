@@ -210,3 +210,16 @@ test('DisjointSet keeps the representative of the larger, or else the older, sub
   ]);
   expect(() => sets.find('z')).toThrow('DisjointSet.find: "z" is not an element');
 });
+
+test.each([1e-200, 1e200])('inconsistency scales with heights of %f', (factor) => {
+  const tree = (unit) => [
+    [0, 1, unit, 2],
+    [2, 4, 3 * unit, 3],
+    [3, 5, 7 * unit, 4],
+  ];
+  const [mean, deviation, , coefficient] = hierarchy.inconsistent(tree(factor), { d: 3 }).row(2);
+  const expected = [11 / 3, Math.sqrt(28 / 3), 10 / 3 / Math.sqrt(28 / 3)];
+  expect([mean / factor, deviation / factor, coefficient]).toEqual(
+    expected.map((x) => expect.closeTo(x, 12)),
+  );
+});

@@ -6,6 +6,7 @@ import type { PairwiseJob } from '#kernels/contracts/pairwise.js';
 import type { RowProgram } from '#kernels/contracts/rows.js';
 import type { Triangle } from '#kernels/contracts/triangle.js';
 import type { Floats, Precision, Values } from '#kernels/storage.js';
+import type { FindClosest, Unite } from './clusters.js';
 import type { Draw } from './random.js';
 
 export type CpuKernel<Job> = (
@@ -23,6 +24,8 @@ export interface CpuKernels {
   readonly labelSums: CpuKernel<LabelSumsJob>;
   readonly lloyd: CpuKernel<LloydJob>;
   readonly draw: Draw;
+  readonly findClosest: FindClosest;
+  readonly unite: Unite;
   /** Nothing if the engine cannot provide that much memory. */
   readonly triangle: (n: number, precision: Precision) => Triangle | undefined;
 }

@@ -4,7 +4,16 @@ import type { InstructionSet } from '../cpu/engine.js';
 import { threadCount } from '../cpu/threads.js';
 
 type RoutineName =
-  'rows' | 'pairwise' | 'pairGradient' | 'nearest' | 'labelSums' | 'lloyd' | 'sweepTriangle' | 'draw';
+  | 'rows'
+  | 'pairwise'
+  | 'pairGradient'
+  | 'nearest'
+  | 'labelSums'
+  | 'lloyd'
+  | 'sweepTriangle'
+  | 'draw'
+  | 'findClosest'
+  | 'unite';
 type Routine = (description: Float64Array, ...arrays: (Floats | Int32Array)[]) => void;
 
 /** See cpp/addon.cpp. */

@@ -5,12 +5,12 @@ import type { Formula, Node } from '#kernels/formula/trace.js';
 import type { Precision } from '#kernels/storage.js';
 import { list, type Description } from './addon.js';
 
-/** In the order of `Opcode`. Those from `unequal` on do the work of two operations, to the same bits. */
+/** In the order of `Opcode`. Those from `unequal` on do the work of several operations, to the same bits. */
 // prettier-ignore
 const OPCODES = [
   'add', 'sub', 'mul', 'div', 'minimum', 'maximum', 'neg', 'abs', 'floor', 'sqrt',
   'lt', 'le', 'eq', 'and', 'or', 'not', 'where', 'exponent', 'mantissa', 'pow2',
-  'unequal', 'mulAdd', 'subMul', 'subSquare', 'whereLess', 'whereEqual',
+  'unequal', 'mulAdd', 'subMul', 'subSquare', 'whereLess', 'whereEqual', 'horner',
 ] as const;
 type Opcode = (typeof OPCODES)[number];
 
@@ -19,6 +19,8 @@ const MAX_ARGUMENTS = 4;
 interface Operation {
   readonly opcode: Opcode;
   readonly args: readonly number[];
+  /** For `horner`, the nodes of the numbers that it adds. */
+  readonly coefficients?: readonly number[];
 }
 
 /** A formula as `Code` reads it, given the values of its parameters. */
@@ -56,6 +58,34 @@ function fuse(
   return fused ?? { opcode: op as Opcode, args };
 }
 
+/** A node as two or more steps `tail * x + number`, each of which only the next one uses. */
+function asHorner(
+  nodes: readonly Node[],
+  id: number,
+  isPrivate: (id: number) => boolean,
+): Operation | undefined {
+  const isNumber = (arg: number): boolean =>
+    nodes[arg].op === 'constant' || nodes[arg].op === 'parameter';
+  const coefficients: number[] = [];
+  let tail = id;
+  let x: number | undefined;
+  while (nodes[tail].op === 'add' && (tail === id || isPrivate(tail))) {
+    const [product, coefficient] = nodes[tail].args;
+    const { op, args } = nodes[product];
+    if (
+      op !== 'mul' ||
+      !isPrivate(product) ||
+      !isNumber(coefficient) ||
+      args[1] !== (x ??= args[1])
+    ) {
+      break;
+    }
+    coefficients.unshift(coefficient);
+    tail = args[0];
+  }
+  return coefficients.length > 1 ? { opcode: 'horner', args: [tail, x!], coefficients } : undefined;
+}
+
 /** The operations that the results need, by node and in order. */
 function chooseOperations(
   { nodes, results }: Formula,
@@ -69,12 +99,13 @@ function chooseOperations(
   const operations: [number, Operation][] = [];
   for (let id = nodes.length - 1; id >= 0; id--) {
     if (needed.has(id) && nodes[id].args.length > 0) {
+      const isPrivate = (arg: number): boolean => users[arg] === 1 && varies[arg] === varies[id];
       // A comparison costs nothing within its `where`, so it is repeated for each that uses it.
-      const isFree = (arg: number): boolean =>
-        nodes[id].op === 'where' || (users[arg] === 1 && varies[arg] === varies[id]);
-      const operation = fuse(nodes[id], (arg, op) =>
-        nodes[arg].op === op && isFree(arg) ? nodes[arg].args : undefined,
-      );
+      const inner = (arg: number, op: Op): readonly number[] | undefined =>
+        nodes[arg].op === op && (nodes[id].op === 'where' || isPrivate(arg))
+          ? nodes[arg].args
+          : undefined;
+      const operation = asHorner(nodes, id, isPrivate) ?? fuse(nodes[id], inner);
       operation.args.forEach((arg) => needed.add(arg));
       operations.push([id, operation]);
     }
@@ -102,12 +133,18 @@ export function compile(given: Formula, precision: Precision, varying: readonly 
   });
 
   const operations = chooseOperations(formula, varies);
+  // Each polynomial gets its coefficients in a row.
+  const ranges = operations.map(([, { coefficients = [] }]) => {
+    const first = varying.length + numbers.length;
+    numbers.push(...coefficients.map((id) => nodes[id]));
+    return coefficients.length > 0 ? [first, first + coefficients.length - 1] : [];
+  });
   const lastUsers = new Map(operations.flatMap(([id, { args }]) => args.map((arg) => [arg, id])));
   const isRegister = (id: number): boolean => nodes[id].args.length > 0;
   const free: number[] = [];
   const [prologue, body]: number[][][] = [[], []];
   let registers = 0;
-  for (const [id, { opcode, args }] of operations) {
+  for (const [position, [id, { opcode, args }]] of operations.entries()) {
     // What the prologue computes has to last through every line.
     const spent = [...new Set(args)].filter(
       (arg) =>
@@ -116,7 +153,8 @@ export function compile(given: Formula, precision: Precision, varying: readonly 
     free.push(...spent.map((arg) => slots[arg]));
     slots[id] =
       (varies[id] ? free.pop() : undefined) ?? varying.length + numbers.length + registers++;
-    const read = Array.from({ length: MAX_ARGUMENTS }, (_, i) => slots[args[i] ?? args[0]]);
+    const named = [...args.map((arg) => slots[arg]), ...ranges[position]];
+    const read = Array.from({ length: MAX_ARGUMENTS }, (_, i) => named[i] ?? named[0]);
     (varies[id] ? body : prologue).push([OPCODES.indexOf(opcode), slots[id], ...read]);
   }
 

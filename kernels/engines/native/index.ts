@@ -1,6 +1,7 @@
 import type { CpuKernels, NativeStatus } from '../cpu/engine.js';
 import { takingShortcuts } from '../cpu/shortcuts.js';
 import { Addon } from './addon.js';
+import { findClosest, unite } from './clusters.js';
 import { labelSums, lloyd } from './labels.js';
 import { openBuild } from './load.js';
 import { nearest, pairGradient, pairwise } from './pairs.js';
@@ -22,6 +23,8 @@ export function loadNative(): NativeStatus {
     lloyd: lloyd(addon),
     draw: (states, values, output) =>
       addon.run('draw', [states.length / 4, values.length], [values, output, states]),
+    findClosest: findClosest(addon),
+    unite: unite(addon),
     triangle: createTriangle(addon),
   };
   const { instructionSet, exports } = build;

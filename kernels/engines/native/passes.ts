@@ -32,7 +32,9 @@ function absorb(nodes: readonly Node[], term: number): [Fold, number] {
     return ['squares', args[0]];
   }
   const inner = op === 'not' ? nodes[args[0]] : undefined;
-  return inner?.op === 'eq' && inner.args[0] === inner.args[1] ? ['nans', inner.args[0]] : ['sum', term];
+  return inner?.op === 'eq' && inner.args[0] === inner.args[1]
+    ? ['nans', inner.args[0]]
+    : ['sum', term];
 }
 
 /**
@@ -41,7 +43,10 @@ function absorb(nodes: readonly Node[], term: number): [Fold, number] {
  */
 function withGuard({ nodes, results }: Formula, exprs: readonly Expr[]): Formula | undefined {
   const isConditional = ({ op, args: [condition, , other] }: Node): boolean =>
-    op === 'where' && exprs[condition].cols === 1 && nodes[other].op === 'constant' && nodes[other].value === 0;
+    op === 'where' &&
+    exprs[condition].cols === 1 &&
+    nodes[other].op === 'constant' &&
+    nodes[other].value === 0;
   if (!results.every((term) => isConditional(nodes[term]))) {
     return undefined;
   }
@@ -67,18 +72,31 @@ function chooseTerms(step: ReduceStep, exprs: readonly Expr[]): Terms {
   };
 }
 
-function compilePass(step: Pass, exprs: readonly Expr[], precision: Precision): [Description, Code] {
-  const { formula, folds } = step.kind === 'reduce' ? chooseTerms(step, exprs) : { ...step, folds: [] };
+function compilePass(
+  step: Pass,
+  exprs: readonly Expr[],
+  precision: Precision,
+): [Description, Code] {
+  const { formula, folds } =
+    step.kind === 'reduce' ? chooseTerms(step, exprs) : { ...step, folds: [] };
   const usesColumn = lower(formula, precision).nodes.some(({ op }) => op === 'column');
   const isGuarded = formula.results.length > step.targets.length;
-  const varying = [...step.operands.map((id) => exprs[id].cols > 1), true];
+  // A map over a single column goes from row to row as any other goes from column to column.
+  const axis = step.kind === 'map' && exprs[step.targets[0]].cols === 1 ? 'rows' : 'cols';
+  const varying = [...step.operands.map((id) => exprs[id][axis] > 1), true];
   return [
     [usesColumn, isGuarded, list(folds.map((fold) => FOLDS.indexOf(fold)))],
     compile(formula, precision, varying),
   ];
 }
 
-export function describePass(step: Pass, { exprs, parameters }: Trace, precision: Precision): Description {
-  const [options, code] = cached(compiled[precision], step, () => compilePass(step, exprs, precision));
+export function describePass(
+  step: Pass,
+  { exprs, parameters }: Trace,
+  precision: Precision,
+): Description {
+  const [options, code] = cached(compiled[precision], step, () =>
+    compilePass(step, exprs, precision),
+  );
   return [options, code(parameters)];
 }

@@ -1,7 +1,7 @@
 // Describes a row program for cpp/rows.h.
 import type { Step } from '#kernels/contracts/plan.js';
-import { layoutOf, type RowProgram } from '#kernels/contracts/rows.js';
-import { allocate, BYTES, type Floats, type Precision } from '#kernels/storage.js';
+import { allocateOutputs, layoutOf, type RowProgram } from '#kernels/contracts/rows.js';
+import { BYTES, type Floats, type Precision } from '#kernels/storage.js';
 import { blockWidth, passLength, rowsPerChunk, storedNodes, TALL } from '../cpu/cutting.js';
 import type { CpuKernel } from '../cpu/engine.js';
 import { list, toFloats, type Addon, type Description } from './addon.js';
@@ -19,6 +19,8 @@ const ROLES = { input: 0, output: 1, temporary: 2 };
 const SHORT_ROW = 2048;
 /** From this length on, the threads share a row. */
 const LONG_ROW = 2 ** 17;
+/** A line holds at least this many columns of short rows, so that partial results stay in registers. */
+const MIN_LINE_COLS = 4;
 /** The widest vector, and `kLine`. */
 const VECTOR_BYTES = 64;
 const LINE_BYTES = 2048;
@@ -45,7 +47,7 @@ function chooseGroups(program: RowProgram, precision: Precision): Groups {
     ),
   );
   if (longest <= SHORT_ROW) {
-    const tallest = Math.min(chunkRows, longest > 1 ? line / Number(process.env.G ?? 4) : line);
+    const tallest = Math.min(chunkRows, longest > 1 ? line / MIN_LINE_COLS : chunkRows);
     const height = tallest === rows ? rows : 2 ** Math.floor(Math.log2(tallest));
     return { chunkRows: chunkRows - (chunkRows % height), rows: height, sideBySide: true };
   }
@@ -63,7 +65,7 @@ function chooseGroups(program: RowProgram, precision: Precision): Groups {
 export function rows(addon: Addon): CpuKernel<RowProgram> {
   return (program, inputs, precision) => {
     const { nodes, exprs, results } = program.trace;
-    const outputs = results.map((id) => allocate(precision, program.rows * exprs[id].cols));
+    const outputs = allocateOutputs(program, precision);
     const stored = storedNodes(program);
     const groups = chooseGroups(program, precision);
     const arrays: Floats[] = [];

@@ -17,7 +17,9 @@ function borrow(precision: Precision, size: number): Floats {
   if (!buffer || buffer.byteLength < size * BYTES[precision]) {
     return allocate(precision, size);
   }
-  return precision === 'float32' ? new Float32Array(buffer, 0, size) : new Float64Array(buffer, 0, size);
+  return precision === 'float32'
+    ? new Float32Array(buffer, 0, size)
+    : new Float64Array(buffer, 0, size);
 }
 
 /** What a sweep merges. */

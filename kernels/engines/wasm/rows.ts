@@ -1,5 +1,5 @@
-import { layoutOf, type RowProgram } from '#kernels/contracts/rows.js';
-import { allocate, BYTES, type Floats, type Precision, type Values } from '#kernels/storage.js';
+import { allocateOutputs, layoutOf, type RowProgram } from '#kernels/contracts/rows.js';
+import { BYTES, type Floats, type Precision, type Values } from '#kernels/storage.js';
 import { rowsPerChunk, storedNodes } from '../cpu/cutting.js';
 import { takingShortcuts } from '../cpu/shortcuts.js';
 import { SlotLayout, type Call } from './job.js';
@@ -25,7 +25,7 @@ function runInChunks(
   const { rows, steps } = program;
   const { nodes, exprs, results, sources, parameters } = program.trace;
   const bytes = BYTES[precision];
-  const outputs = results.map((id) => allocate(precision, rows * exprs[id].cols));
+  const outputs = allocateOutputs(program, precision);
   const stored = storedNodes(program);
   const loaded = stored.filter((id) => nodes[id].op === 'operand');
   const chunkRows = rowsPerChunk(program, precision, ROW_MULTIPLE);

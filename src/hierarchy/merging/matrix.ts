@@ -1,7 +1,8 @@
 import { condensedRowStart, pairCount } from '#kernels/contracts/condensed.js';
-import { update, type Recurrence } from '#kernels/contracts/recurrences.js';
+import type { Recurrence } from '#kernels/contracts/recurrences.js';
 import type { Triangle } from '#kernels/contracts/triangle.js';
-import { allocateTriangle } from '#kernels/ops/triangle.js';
+import { positionOf, type Clusters } from '#kernels/engines/cpu/clusters.js';
+import { allocateTriangle, findClosest, unite } from '#kernels/ops/linkage.js';
 import { allocate, type Floats, type Precision } from '#kernels/storage.js';
 
 /** Below this many observations the matrix fits a cache, and rounds of merges gain nothing. */
@@ -11,18 +12,17 @@ const MIN_FOR_ROUNDS = 1024;
  * The distances between the clusters that remain, which the merge loops overwrite as they go. A
  * cluster is known by its row, which at first is the number of its observation.
  */
-export class DistanceMatrix {
+export class DistanceMatrix implements Clusters {
   /** Holds `data`, if the matrix can be merged in rounds. */
   readonly triangle?: Triangle;
   readonly data: Floats;
-  /** The distance between `i < j` is `data[rowBase[i] + j]`. */
   readonly rowBase: Int32Array;
-  /** The first `count` entries are the remaining clusters, in ascending order. */
   readonly active: Int32Array;
   /** An observation in each cluster. */
   readonly members: Int32Array;
-  /** The number of observations in each cluster. */
   readonly sizes: Float64Array;
+  /** The distances to the latest union, by place in `active`. */
+  readonly toUnion: Floats;
   count: number;
 
   constructor(
@@ -35,6 +35,7 @@ export class DistanceMatrix {
     this.active = new Int32Array(n).map((_, i) => i);
     this.members = this.active.slice();
     this.sizes = new Float64Array(n).fill(1);
+    this.toUnion = allocate(precision, n);
     this.count = n;
     this.renumber(this.active);
   }
@@ -49,50 +50,32 @@ export class DistanceMatrix {
     });
   }
 
-  position(i: number, j: number): number {
-    return i < j ? this.rowBase[i] + j : this.rowBase[j] + i;
-  }
-
   get(i: number, j: number): number {
-    return this.data[this.position(i, j)];
+    return this.data[positionOf(this.rowBase, i, j)];
   }
 
   remove(cluster: number): void {
-    const place = this.active.indexOf(cluster);
+    const place = this.placeOf(cluster);
     this.active.copyWithin(place, place + 1, this.count--);
   }
 
   /** The closest other cluster, or the closest later one; the lowest among equals. */
   nearest(cluster: number, among: 'all' | 'later' = 'all'): number {
-    const { data, active, count } = this;
-    let best = -1;
-    let least = Infinity;
-    for (let place = among === 'all' ? 0 : active.indexOf(cluster); place < count; place++) {
-      const other = active[place];
-      if (other !== cluster) {
-        const distance = data[this.position(cluster, other)];
-        if (distance < least || best < 0) {
-          least = distance;
-          best = other;
-        }
-      }
-    }
-    return best;
+    return findClosest(this, cluster, among === 'all' ? 0 : this.placeOf(cluster));
   }
 
   /** Replaces cluster `y` by its union with `x`. */
   merge(method: Recurrence, x: number, y: number): void {
-    const between = this.get(x, y);
     this.remove(x);
-    const { data, active, sizes, count } = this;
-    const [xSize, ySize] = [sizes[x], sizes[y]];
-    for (let place = 0; place < count; place++) {
-      const k = active[place];
-      if (k !== y) {
-        const at = this.position(k, y);
-        data[at] = update(method, this.get(k, x), data[at], between, xSize, ySize, sizes[k]);
-      }
+    unite(this, method, x, y, this.toUnion);
+    this.sizes[y] += this.sizes[x];
+  }
+
+  private placeOf(cluster: number): number {
+    let low = 0;
+    for (let span = this.count; span > 1; span -= span >> 1) {
+      low += this.active[low + (span >> 1)] <= cluster ? span >> 1 : 0;
     }
-    sizes[y] = xSize + ySize;
+    return low;
   }
 }

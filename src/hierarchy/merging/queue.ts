@@ -29,7 +29,7 @@ export function* priorityQueue(matrix: DistanceMatrix, method: Recurrence): Step
   function redirect(x: number, y: number): void {
     for (let place = 0; matrix.active[place] < y; place++) {
       const k = matrix.active[place];
-      const distance = matrix.get(k, y);
+      const distance = matrix.toUnion[place];
       if (candidates[k] === x || distance < bounds[k]) {
         candidates[k] = y;
       }

@@ -37,10 +37,10 @@ export function readInconsistency(call: Call, tree: Tree, R: unknown): Float64Ar
 }
 
 export function inconsistencyMatrix(tree: Tree, depth: number): Float64Array {
-  const { count, offset, squares } = windowOfDepth(tree, depth);
+  const { count, offset, norm } = windowOfDepth(tree, depth);
   const R = new Float64Array(4 * count.length);
   for (let row = 0; row < count.length; row++) {
-    const deviation = count[row] > 1 ? Math.sqrt(squares[row] / (count[row] - 1)) : 0;
+    const deviation = count[row] > 1 ? norm[row] / Math.sqrt(count[row] - 1) : 0;
     R[4 * row] = tree.height(tree.n + row) + offset[row];
     R[4 * row + 1] = deviation;
     R[4 * row + 2] = count[row];

@@ -5,19 +5,15 @@ export interface Window {
   readonly count: Float64Array;
   /** The mean less the link's own height, so that close heights lose no digits. */
   readonly offset: Float64Array;
-  /** The sum of squared deviations from the mean. */
-  readonly squares: Float64Array;
+  /** The root of the sum of squared deviations from the mean, which stays in range as that may not. */
+  readonly norm: Float64Array;
   /** The row whose window ends just above this link; negative if the root is too near. */
   readonly above: Int32Array;
 }
 
 /** The window as deep as both together, by the pooling of moments of Chan, Golub and LeVeque. */
 function stack(tree: Tree, upper: Window, lower: Window): Window {
-  const [count, offset, squares] = [
-    upper.count.slice(),
-    upper.offset.slice(),
-    upper.squares.slice(),
-  ];
+  const [count, offset, norm] = [upper.count.slice(), upper.offset.slice(), upper.norm.slice()];
   const above = upper.above.map((top) => (top < 0 ? top : lower.above[top]));
   upper.above.forEach((top, row) => {
     if (top >= 0) {
@@ -25,11 +21,12 @@ function stack(tree: Tree, upper: Window, lower: Window): Window {
       const gap = step + lower.offset[row] - offset[top];
       const total = count[top] + lower.count[row];
       offset[top] += (gap * lower.count[row]) / total;
-      squares[top] += lower.squares[row] + (gap * gap * count[top] * lower.count[row]) / total;
+      const between = gap * Math.sqrt((count[top] * lower.count[row]) / total);
+      norm[top] = Math.hypot(norm[top], lower.norm[row], between);
       count[top] = total;
     }
   });
-  return { count, offset, squares, above };
+  return { count, offset, norm, above };
 }
 
 /** Builds the window by doubling, in O(n log depth). It always holds the link itself. */
@@ -38,7 +35,7 @@ export function windowOfDepth(tree: Tree, depth: number): Window {
   const oneLevel: Window = {
     count: new Float64Array(rows).fill(1),
     offset: new Float64Array(rows),
-    squares: new Float64Array(rows),
+    norm: new Float64Array(rows),
     above: tree
       .parents()
       .subarray(tree.n)

@@ -51,7 +51,12 @@ export function columnsToDraw(call: Call, block: Block): Columns {
 }
 
 /** Writes the next `count` resamples of each sample. Positions are looked up if there are `values`. */
-function fill(samples: readonly Floats[], resamples: Resamples, count: number, values?: Floats): void {
+function fill(
+  samples: readonly Floats[],
+  resamples: Resamples,
+  count: number,
+  values?: Floats,
+): void {
   if ('fill' in resamples) {
     resamples.fill(count, samples);
     return;

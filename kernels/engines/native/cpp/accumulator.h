@@ -39,9 +39,10 @@ INLINED V splitOffExponent(V& x) {
 template <class T>
 constexpr size_t kNarrowPeriod = 16 / sizeof(T);
 
-/// Folds the terms of some rows. Column `j` goes to partial result `j % period` of its row, which is
-/// kept in the terms' own precision for a while, and then joins a total in float64. With a period of 2
-/// that is the order of the WebAssembly engine, so that a float64 sum has the same bits on both.
+/// Folds the terms of some rows. Column `j` goes to partial result `j % period` of its row, which
+/// is kept in the terms' own precision for a while, and then joins a total in float64. With a
+/// period of 2 that is the order of the WebAssembly engine, so that a float64 sum has the same bits
+/// on both.
 ///
 /// Logarithms are summed as a product of mantissas and a sum of exponents, so a row needs only one.
 template <class T>
@@ -58,7 +59,8 @@ class Accumulator {
     clearParts();
   }
 
-  /// Takes the next `width` columns: a divisor or a multiple of the period, unless they are the last.
+  /// Takes the next `width` columns: a divisor or a multiple of the period, unless they are the
+  /// last.
   void add(Line<T> terms, size_t width) {
     const Span span{terms, columns_ % period_ * height_, std::min(width, period_) * height_,
                     width <= period_ ? 1 : width / period_};
@@ -140,8 +142,8 @@ class Accumulator {
 
   /// The partial results stay in registers through all the repeats.
   template <size_t vectors, bool isLast, size_t count, class Take>
-  static INLINED void sweepVectors(const Span& span, const std::array<T*, count>& parts, size_t place,
-                                   Take take) {
+  static INLINED void sweepVectors(const Span& span, const std::array<T*, count>& parts,
+                                   size_t place, Take take) {
     const auto partAt = [&](size_t i) {
       return parts[i % count] + span.offset + place + i / count * kLanes<T>;
     };

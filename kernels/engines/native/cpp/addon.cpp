@@ -4,6 +4,7 @@
 #include <dlfcn.h>
 #include <node_api.h>
 
+#include "clusters.h"
 #include "draw.h"
 #include "labels.h"
 #include "pair_gradient.h"
@@ -105,6 +106,8 @@ napi_value initialise(napi_env env, napi_value exports) {
       {"lloyd", call<Lloyd>},
       {"sweepTriangle", call<TriangleSweep>},
       {"draw", call<Draw>},
+      {"findClosest", call<FindClosest>},
+      {"unite", call<Unite>},
   };
   napi_value value;
   for (const auto& [name, routine] : routines) {

@@ -197,39 +197,4 @@ void midranks(const Matrix<T>& sorted, const Matrix<T>& ranks) {
   }
 }
 
-/// Counts the entries so far in a Fenwick tree, whose nodes from 1 stand for the values from the
-/// top.
-template <class T>
-void inversions(const Matrix<T>& values, const Matrix<T>& target) {
-  const size_t cols = target.cols;
-  const size_t parts = cols > (1 << 15) ? threadLimit : 1;
-  const size_t width = ceilDiv(cols, parts);
-  parallelFor(target.rows * parts, [&](size_t task) {
-    const size_t row = task / parts;
-    const size_t start = std::min(cols, task % parts * width);
-    const auto nodeOf = [&](size_t col) { return cols - clampedIndex(values.at(row, col), cols); };
-    // The tree of all the entries before this part can be built in linear time.
-    std::vector<uint32_t> tree(cols + 1);
-    for (size_t col = 0; col < start; col++) {
-      tree[nodeOf(col)]++;
-    }
-    for (size_t node = 1; start > 0 && node <= cols; node++) {
-      if (const size_t parent = node + (node & -node); parent <= cols) {
-        tree[parent] += tree[node];
-      }
-    }
-    for (size_t col = start; col < std::min(cols, start + width); col++) {
-      const size_t own = nodeOf(col);
-      uint32_t larger = 0;
-      for (size_t node = own - 1; node > 0; node &= node - 1) {
-        larger += tree[node];
-      }
-      for (size_t node = own; node <= cols; node += node & -node) {
-        tree[node]++;
-      }
-      target.at(row, col) = T(larger);
-    }
-  });
-}
-
 }  // namespace tensorstats

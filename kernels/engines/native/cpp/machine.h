@@ -42,6 +42,9 @@ enum class Opcode {
   subSquare,
   whereLess,
   whereEqual,
+  /// From its first argument, by Horner's rule in the second, over the constants from the third to
+  /// the fourth.
+  horner,
   count,
 };
 
@@ -69,6 +72,10 @@ struct Code {
     const auto instruction = [&] {
       const Instruction read{request.choice<Opcode>(), slot(), {slot(), slot(), slot(), slot()}};
       require(read.target >= firstRegister, "an instruction writes to an input");
+      const auto& [tail, x, first, last] = read.arguments;
+      require(read.opcode != Opcode::horner ||
+                  (inputs <= first && first <= last && last < firstRegister),
+              "a polynomial's coefficients are not constants");
       return read;
     };
     prologue = request.list(instruction);
@@ -177,6 +184,34 @@ class Machine {
     return fromBits<T>(bitsOf(lesser(a, b)) | bitsOf(lesser(b, a)));
   }
 
+  /// So many vectors at once hide the latency of each step.
+  template <size_t width = 8>
+  void horner(const size_t (&arguments)[4], T* to, size_t end, size_t at = 0) const {
+    const Line<T> tail = slots_[arguments[0]];
+    const Line<T> x = slots_[arguments[1]];
+    const T* const first = slots_[arguments[2]].at;
+    const T* const last = slots_[arguments[3]].at;
+    for (; at + width <= end; at += width) {
+      V sums[width];
+      V xs[width];
+      UNROLLED for (size_t i = 0; i < width; i++) {
+        sums[i] = tail[at + i];
+        xs[i] = x[at + i];
+      }
+      for (const T* coefficient = first; coefficient <= last; coefficient += kLanes<T>) {
+        UNROLLED for (size_t i = 0; i < width; i++) {
+          sums[i] = sums[i] * xs[i] + load(coefficient);
+        }
+      }
+      UNROLLED for (size_t i = 0; i < width; i++) {
+        store(to + (at + i) * kLanes<T>, sums[i]);
+      }
+    }
+    if constexpr (width > 1) {
+      horner<1>(arguments, to, end, at);
+    }
+  }
+
   void execute(const Instruction& instruction, T* to, size_t n) const {
     const auto& arguments = instruction.arguments;
     const auto unary = [&](auto f) { sweep(to, n, f, slots_[arguments[0]]); };
@@ -243,6 +278,8 @@ class Machine {
         return quaternary([](V x, V y, V a, V b) { return x < y ? a : b; });
       case Opcode::whereEqual:
         return quaternary([](V x, V y, V a, V b) { return x == y ? a : b; });
+      case Opcode::horner:
+        return horner(arguments, to, n);
       case Opcode::count:
         return;
     }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "simd.h"
+#include "memory.h"
 
 namespace tensorstats {
 
@@ -70,6 +70,10 @@ void transpose(const T* from, size_t fromStep, size_t rows, size_t cols, T* to, 
     const size_t row = std::min(top, rows - lanes);
     for (size_t left = 0; left < cols; left += lanes) {
       const size_t col = std::min(left, cols - lanes);
+      if (fromStep == cols) {
+        // The next rows lie in one piece, which the processor would not guess from these strides.
+        prefetch(from, (top + lanes) * cols + left * lanes, lanes * lanes);
+      }
       transposeBlock(from + row * fromStep + col, fromStep, to + col * toStep + row, toStep);
     }
   }

@@ -23,11 +23,12 @@ inline void preferHugePages([[maybe_unused]] void* data, [[maybe_unused]] size_t
 #endif
 }
 
-/// An interpreter reads in bursts, between which the processor's own prefetching would stand idle.
+/// Asks for `length` values from `start` on, which may lie past the end of their array.
 template <class T>
-INLINED void prefetch(const T* values, size_t length) {
-  for (size_t at = 0; at < length; at += 64 / sizeof(T)) {
-    __builtin_prefetch(values + at, 0, 2);
+INLINED void prefetch(const T* array, size_t start, size_t length) {
+  const uintptr_t first = reinterpret_cast<uintptr_t>(array) + start * sizeof(T);
+  for (size_t at = 0; at < length * sizeof(T); at += 64) {
+    __builtin_prefetch(reinterpret_cast<const void*>(first + at), 0, 2);
   }
 }
 

@@ -104,10 +104,8 @@ class Pass {
         } else if (operand.cols > 1) {
           bindInPlace(i, &operand.at(row, col), height * width, operand.end);
           if (operand.isCold) {
-            prefetch(
-                &operand.at(row, col) +
-                    std::min(kLinesAhead * width, operand.cols - width - col) * operand.colStep,
-                height * width);
+            // The interpreter reads in bursts, between which the processor would fetch nothing.
+            prefetch(&operand.at(row, col), kLinesAhead * width * operand.colStep, height * width);
           }
         }
       }

@@ -27,6 +27,9 @@ size_t sizeOf(Lengths... lengths) {
 
 enum class Element { float32, float64, int32 };
 
+/// Asking for huge pages helps an array that has not been written to yet, and takes a system call.
+enum class Pages { huge, asTheyAre };
+
 struct TypedArray {
   Element element;
   void* data;
@@ -83,9 +86,11 @@ class Request {
   }
 
   template <class T>
-  T* output(size_t size) {
+  T* output(size_t size, Pages pages = Pages::huge) {
     T* const data = array<T>(size);
-    preferHugePages(data, size * sizeof(T));
+    if (pages == Pages::huge) {
+      preferHugePages(data, size * sizeof(T));
+    }
     return data;
   }
 

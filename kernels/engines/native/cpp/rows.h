@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "inversions.h"
 #include "pass.h"
 #include "program.h"
 #include "tally.h"
@@ -150,7 +151,8 @@ class RowProgram {
       return {rows, step.cols, kLinesToAMap * width, height, width};
     }
     // No line may straddle a flush of the partial results.
-    const size_t widest = step.cols > kShortRow ? kLine<T> : kNarrowPeriod<T> * Accumulator<T>::kTermsToFlush;
+    const size_t widest =
+        step.cols > kShortRow ? kLine<T> : kNarrowPeriod<T> * Accumulator<T>::kTermsToFlush;
     size_t width = 1;
     while (2 * width * height <= kLine<T> && 2 * width <= widest) {
       width *= 2;
@@ -168,7 +170,8 @@ class RowProgram {
     const size_t rows = targetOf(0).rows;
     const Blocks blocks = cutPass(step, rows);
     const size_t across = blocks.across();
-    const size_t tasksAtOnce = ceilDiv(kLightBlock, blocks.height * std::min(step.cols, blocks.blockCols));
+    const size_t tasksAtOnce =
+        ceilDiv(kLightBlock, blocks.height * std::min(step.cols, blocks.blockCols));
     const auto forEachTask = [&](const auto& work) {
       parallelBlocks(blocks.count(), tasksAtOnce, [&](size_t start, size_t end) {
         for (size_t task = start; task < end; task++) {

@@ -25,11 +25,15 @@
 #error "The native engine needs x86-64 or AArch64."
 #endif
 
+#ifdef __AVX512F__
+#define TENSORSTATS_AVX512
+#endif
+
 namespace tensorstats {
 
 using std::size_t;
 
-#if defined(__AVX512F__)
+#if defined(TENSORSTATS_AVX512)
 constexpr size_t kVectorBytes = 64;
 #define X86(name) _mm512_##name
 #elif defined(__AVX2__)
@@ -42,7 +46,7 @@ constexpr size_t kVectorBytes = 16;
 constexpr size_t kVectorBytes = 16;
 #endif
 
-#if defined(__AVX512F__) || defined(__aarch64__)
+#if defined(TENSORSTATS_AVX512) || defined(__aarch64__)
 constexpr size_t kRegisters = 32;
 #else
 constexpr size_t kRegisters = 16;
@@ -260,7 +264,7 @@ enum class Order { less, lessOrEqual, equal };
 /// A bit for each lane in which `a` stands to `b` in the given order.
 template <Order order, class V>
 INLINED unsigned lanesWhere(V a, V b) {
-#if defined(__AVX512F__)
+#if defined(TENSORSTATS_AVX512)
   constexpr int predicates[] = {_CMP_LT_OQ, _CMP_LE_OQ, _CMP_EQ_OQ};
   constexpr int predicate = predicates[int(order)];
   if constexpr (sizeof(a[0]) == 4) {
@@ -289,7 +293,7 @@ INLINED unsigned lanesWhere(V a, V b) {
 /// Packs the chosen lanes at `to`, and returns their number. It may write a whole vector there.
 template <class T>
 INLINED size_t compress(T* to, Vec<T> vector, unsigned lanes) {
-#if defined(__AVX512F__)
+#if defined(TENSORSTATS_AVX512)
   if constexpr (sizeof(T) == 4) {
     store(to, _mm512_mask_compress_ps(vector, lanes, vector));
   } else {

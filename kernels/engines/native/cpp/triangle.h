@@ -4,29 +4,10 @@
 #pragma once
 
 #include "pool.h"
+#include "recurrences.h"
 #include "request.h"
 
 namespace tensorstats {
-
-/// As in kernels/contracts/recurrences.ts. Centroid and median linkage cannot be merged in rounds.
-enum class Recurrence { complete, average, weighted, centroid, median, ward, count };
-
-template <class V>
-INLINED V update(Recurrence method, V kx, V ky, V xy, V xSize, V ySize, V kSize) {
-  const V size = xSize + ySize;
-  switch (method) {
-    case Recurrence::complete:
-      return greater(kx, ky);
-    case Recurrence::average:
-      return (xSize * kx + ySize * ky) / size;
-    case Recurrence::weighted:
-      return (kx + ky) * LaneOf<V>(0.5);
-    default:
-      const V share = 1 / (size + kSize);
-      return squareRoot((kSize + xSize) * share * kx * kx + (kSize + ySize) * share * ky * ky -
-                        kSize * share * xy * xy);
-  }
-}
 
 template <class T>
 class TriangleSweep {

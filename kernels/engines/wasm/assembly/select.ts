@@ -27,9 +27,9 @@ function keepWithin(row: usize, length: usize, low: Real, high: Real, kept: usiz
     const isBelow = <usize>(value < low);
     put(kept, count, value);
     below += isBelow;
-    count += <usize>(value <= high) & (isBelow ^ 1);
+    count += (<usize>(value <= high)) & (isBelow ^ 1);
   }
-  return ((<u64>below) << 32) | <u64>count;
+  return ((<u64>below) << 32) | (<u64>count);
 }
 
 /** `scratch` holds the sample, and then two rows and what `sort` needs beyond a row. */

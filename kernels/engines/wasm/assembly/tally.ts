@@ -17,7 +17,13 @@ function increment(counts: usize, place: usize): void {
 }
 
 /** A value's class is 2 i if it lies between limits i - 1 and i, and 2 i + 1 if it first equals i. */
-function countClasses(row: usize, length: usize, limits: usize, count: usize, classes: usize): void {
+function countClasses(
+  row: usize,
+  length: usize,
+  limits: usize,
+  count: usize,
+  classes: usize,
+): void {
   const origin = get(limits, 0);
   const scale = <Real>(count - 1) / (get(limits, count - 1) - origin);
   const last = <i32>count - 2;

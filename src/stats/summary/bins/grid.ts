@@ -6,6 +6,7 @@ import { checkRank, isTensor, toInput, type Input } from '#core/input.js';
 import { integer, nullable, pairOf, type Rule } from '#core/options.js';
 import { lastAxisRows } from '#core/rearrange.js';
 import type { Sample } from '#core/sample.js';
+import { shrinkageFor } from '#core/scaling.js';
 import { finiteNumber } from '../arguments.js';
 
 export type Range = readonly [low: number, high: number];
@@ -104,11 +105,12 @@ function gridAround(batch: Batch, sample: Sample, count: number, margin: number)
   // Rounded edges would move values between bins. These products are exact for small integers and
   // under a large offset.
   const position = columns(count + 1);
+  const shrinkage = shrinkageFor(span);
   return {
     edges,
     widths,
-    keys: sample.values.sub(low).mul(spanned),
-    cuts: where(span.eq(0), position.sub(count / 2), position.sub(margin).mul(span)),
+    keys: sample.values.sub(low).mul(shrinkage.mul(spanned)),
+    cuts: where(span.eq(0), position.sub(count / 2), position.sub(margin).mul(span.mul(shrinkage))),
   };
 }
 
