@@ -15,5 +15,8 @@ export default {
   testSequencer: '<rootDir>/test/support/sequencer.cjs',
   // The browser tests wait for much of their time, so even two cores have room for a third.
   maxWorkers: 3,
+  // A worker ends holding about a gigabyte, and on a busy machine needs more than the default half
+  // second to give that back. One that has left something open still draws the warning.
+  workerGracefulExitTimeout: 10_000,
   testTimeout: 180_000,
 };

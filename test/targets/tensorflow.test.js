@@ -1,12 +1,18 @@
+import { spawnSync } from 'node:child_process';
+import { ROOT } from '../support/root.js';
 import { describeInNode } from '../support/targets.js';
 
+// In a process of its own, because libtensorflow could not be unloaded from Jest's worker.
 function loadError() {
-  try {
-    require('@tensorflow/tfjs-node');
-    return undefined;
-  } catch (error) {
-    return error.code === 'MODULE_NOT_FOUND' ? 'it is not installed' : error.message.split('\n')[0];
-  }
+  const input = `
+    try {
+      require('@tensorflow/tfjs-node');
+    } catch (error) {
+      console.log(error.code === 'MODULE_NOT_FOUND' ? 'it is not installed' : error.message);
+      process.exitCode = 1;
+    }`;
+  const { status, stdout } = spawnSync(process.execPath, { input, cwd: ROOT, timeout: 120_000 });
+  return status === 0 ? undefined : String(stdout).split('\n')[0] || 'it crashed';
 }
 
 const reason = loadError();
