@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import '@tensorflow/tfjs-backend-wasm';
 import * as tf from '@tensorflow/tfjs-core';
-import { hierarchy, stats, TensorStatsError } from 'tensorstats';
+import { diagnose, hierarchy, stats, TensorStatsError } from 'tensorstats';
 import { completeCases } from './csv/complete-cases.js';
 import { DecimalMarkError, readTable, TableError } from './csv/read-table.js';
 import { readSample, SAMPLES } from './csv/samples.js';
@@ -80,6 +80,8 @@ async function main() {
 
   await tf.setBackend('wasm');
   console.log(`Backend: ${options.float64 ? 'none (float64 arrays)' : tf.getBackend()}`);
+  const { engine, reason } = diagnose();
+  console.log(`Engine: ${engine}, because ${reason}`);
   const started = performance.now();
   const summaries = await summarise(matrix, options);
   const elapsed = performance.now() - started;

@@ -35,7 +35,10 @@ const BUILDS = {
   neon: { arch: 'arm64', flags: RELEASE, crossCompiler: 'aarch64-linux-gnu-g++' },
   // The rest are for tests.
   'avx2-sanitized': { arch: 'x64', flags: `${SANITIZED} ${AVX2}` },
-  'avx2-emulating512': { arch: 'x64', flags: `-O1 ${AVX2} -include test/native/emulate-avx512.h` },
+  'avx2-emulating512': {
+    arch: 'x64',
+    flags: `-O1 ${AVX2} -Wno-psabi -include test/native/emulate-avx512.h`,
+  },
 };
 
 const words = (text) => text.split(/\s+/).filter(Boolean);

@@ -126,6 +126,7 @@ function accumulator(name, summaries) {
 export const CALLS = {
   '': {
     configure: [{}],
+    diagnose: [],
     NDArray: {
       args: [
         [1, 2, 3, 4],

@@ -2,7 +2,6 @@
 // instructions.
 #pragma once
 
-#pragma GCC diagnostic ignored "-Wpsabi"
 #include <immintrin.h>
 
 #define SIMDE_ENABLE_NATIVE_ALIASES
