@@ -64,13 +64,20 @@ function digest(name) {
 
 const folderOf = (name) => `dist/native/${process.platform}-${BUILDS[name].arch}`;
 
+const outputOf = (name) => join(folderOf(name), `${name}.node`);
+const stampOf = (name) => join(folderOf(name), `.${name}.sources`);
+
+function isFresh(name) {
+  const isBuilt = existsSync(outputOf(name)) && existsSync(stampOf(name));
+  return isBuilt && readFileSync(stampOf(name), 'utf8') === digest(name);
+}
+
 async function compile(name, extraFlags) {
-  const output = join(folderOf(name), `${name}.node`);
-  const stamp = join(folderOf(name), `.${name}.sources`);
-  const sources = digest(name);
-  if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, 'utf8') === sources) {
+  if (isFresh(name)) {
     return;
   }
+  const output = outputOf(name);
+  const sources = digest(name);
   mkdirSync(folderOf(name), { recursive: true });
   const [compiler, ...args] = commandFor(name);
   // A process that has the old file open would crash if it changed in place.
@@ -82,7 +89,7 @@ async function compile(name, extraFlags) {
   ]);
   process.stderr.write(stderr);
   renameSync(`${output}.new`, output);
-  writeFileSync(stamp, sources);
+  writeFileSync(stampOf(name), sources);
 }
 
 /** Builds what this machine can run, or else leaves the work to WebAssembly. */
@@ -90,13 +97,18 @@ export async function buildForUsers() {
   const names = Object.keys(BUILDS).filter(
     (name) => BUILDS[name].arch === process.arch && !name.includes('-'),
   );
+  const discard = () => rmSync(folderOf(names[0]), { recursive: true, force: true });
   if (process.env.TENSORSTATS_NATIVE === '0' || !(process.platform in LINKING)) {
+    // A build of older sources would load, and then misread its requests.
+    if (!names.every(isFresh)) {
+      discard();
+    }
     return;
   }
   const results = await Promise.allSettled(names.map((name) => compile(name, [])));
   const failure = results.find(({ status }) => status === 'rejected')?.reason;
   if (failure) {
-    rmSync(folderOf(names[0]), { recursive: true, force: true });
+    discard();
     const cause = failure.code === 'ENOENT' ? 'there is no C++ compiler' : failure.message;
     console.error(`tensorstats will use WebAssembly, not its native engine: ${cause}`);
   }
