@@ -135,7 +135,7 @@ export const CALLS = {
       methods: {
         get: [1, 0],
         ...each('row column', [1]),
-        transpose: [[1, 0]],
+        transpose: { args: [[1, 0]], except: ['no arguments'] },
         reshape: [[4, 1]],
         map: [one],
         toTensor: { args: [], needsBackend: true },

@@ -100,7 +100,11 @@ export function variantsOf({ args, except = [] }, options) {
   };
   const basics = [
     { label: 'valid arguments', make: () => args, mustAnswer: true },
-    { label: 'no arguments', make: () => [], mustThrow: args.some(isNumeric) },
+    {
+      label: 'no arguments',
+      make: () => [],
+      mustThrow: args.some(isNumeric) && !except.includes('no arguments'),
+    },
     ...(isRecord(args.at(-1)) && !except.includes('unheardOf') ? [unknownOption] : []),
   ];
   return [
