@@ -45,7 +45,7 @@ function findReads(nodes: readonly Node[], stored: ReadonlySet<number>): number[
 }
 
 /** Decides which nodes get an array of their own. */
-function chooseStored(nodes: readonly Node[]): Set<number> {
+function chooseStored({ nodes, exprs }: Trace): Set<number> {
   const stored = new Set<number>();
   nodes.forEach(({ op, args }, id) => {
     if (op === 'operand' || op === 'output' || isReduction(op) || isRowOp(op)) {
@@ -61,8 +61,17 @@ function chooseStored(nodes: readonly Node[]): Set<number> {
     if (crowded < 0) {
       return stored;
     }
-    const fused = nodes[crowded].args.filter((arg) => !stored.has(arg));
-    stored.add(fused.reduce((a, b) => (reads[b].length > reads[a].length ? b : a)));
+    const fusedArgs = (id: number): number[] => nodes[id].args.filter((arg) => !stored.has(arg));
+    // A value for each row costs next to nothing to store, so look past the wide nodes for one.
+    const within = new Set(fusedArgs(crowded));
+    for (const id of within) {
+      if (exprs[id].cols > 1) {
+        fusedArgs(id).forEach((arg) => within.add(arg));
+      }
+    }
+    const narrow = [...within].filter((id) => exprs[id].cols === 1 && reads[id].length > 1);
+    const choices = narrow.length > 0 ? narrow : fusedArgs(crowded);
+    stored.add(choices.reduce((a, b) => (reads[b].length > reads[a].length ? b : a)));
   }
 }
 
@@ -76,8 +85,9 @@ function fuse(
   return { nodes: nodes.map(bind), results };
 }
 
-function schedule({ nodes, exprs }: Trace): Step[] {
-  const stored = chooseStored(nodes);
+function schedule(traced: Trace): Step[] {
+  const { nodes, exprs } = traced;
+  const stored = chooseStored(traced);
   const reads = findReads(nodes, stored);
   const depths: number[] = [];
   for (const list of reads) {

@@ -38,7 +38,7 @@ function chooseGroups(program: RowProgram, precision: Precision): Groups {
   const lanes = VECTOR_BYTES / BYTES[precision];
   const chunkRows = rowsPerChunk(program, precision, lanes);
   const matrices = storedNodes(program)
-    .map((id) => layoutOf(trace.exprs[id]))
+    .map((id) => trace.exprs[id])
     .filter((matrix) => matrix.rows > 1);
   const longest = Math.max(
     ...matrices.map(({ cols }) => cols),
@@ -53,7 +53,9 @@ function chooseGroups(program: RowProgram, precision: Precision): Groups {
   }
   // The columns of a tall table are used where they lie, unless a step needs each in one piece.
   const [inner, ...others] = new Set(
-    matrices.filter(({ cols }) => cols > SHORT_ROW).map((matrix) => matrix.inner),
+    matrices
+      .filter(({ op, cols }) => cols > SHORT_ROW && (op === 'input' || op === 'output'))
+      .map((matrix) => layoutOf(matrix).inner),
   );
   const isPass = ({ kind }: Step): boolean => kind === 'map' || kind === 'reduce';
   if (inner > 1 && others.length === 0 && steps.every(isPass)) {

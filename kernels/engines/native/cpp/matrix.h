@@ -23,22 +23,36 @@ struct Matrix {
   T* row(size_t index) const { return data + index * rowStep; }
 };
 
+/// Transposes the squares of `unit`s that lie within each `span` of every `unit`th row.
+template <size_t unit, size_t span, class V>
+INLINED void transposeUnits(V* rows) {
+  constexpr size_t side = span / unit;
+  UNROLLED for (size_t round = 1; round < side; round *= 2) {
+    V zipped[side];
+    UNROLLED for (size_t i = 0; i < side / 2; i++) {
+      zipped[2 * i] = shuffle<Zip<0, unit, span>>(rows[i * unit], rows[i * unit + span / 2]);
+      zipped[2 * i + 1] = shuffle<Zip<1, unit, span>>(rows[i * unit], rows[i * unit + span / 2]);
+    }
+    UNROLLED for (size_t i = 0; i < side; i++) {
+      rows[i * unit] = zipped[i];
+    }
+  }
+}
+
+/// A shuffle is one instruction if it stays within pieces of 128 bits, or moves them whole.
 template <class T>
 INLINED void transposeBlock(const T* from, size_t fromStep, T* to, size_t toStep) {
   constexpr size_t lanes = kLanes<T>;
+  constexpr size_t piece = 16 / sizeof(T);
   Vec<T> rows[lanes];
   UNROLLED for (size_t i = 0; i < lanes; i++) {
     rows[i] = load(from + i * fromStep);
   }
-  UNROLLED for (size_t round = 1; round < lanes; round *= 2) {
-    Vec<T> zipped[lanes];
-    UNROLLED for (size_t i = 0; i < lanes / 2; i++) {
-      zipped[2 * i] = shuffle<Zip<0>>(rows[i], rows[i + lanes / 2]);
-      zipped[2 * i + 1] = shuffle<Zip<1>>(rows[i], rows[i + lanes / 2]);
-    }
-    UNROLLED for (size_t i = 0; i < lanes; i++) {
-      rows[i] = zipped[i];
-    }
+  UNROLLED for (size_t i = 0; i < lanes; i += piece) {
+    transposeUnits<1, piece>(rows + i);
+  }
+  UNROLLED for (size_t i = 0; i < piece; i++) {
+    transposeUnits<piece, lanes>(rows + i);
   }
   UNROLLED for (size_t i = 0; i < lanes; i++) {
     store(to + i * toStep, rows[i]);

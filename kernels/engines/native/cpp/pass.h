@@ -12,6 +12,10 @@ namespace tensorstats {
 /// A row that lies alone and is longer than this has a partial result for each place of a line.
 constexpr size_t kShortRow = 2048;
 
+/// The most values in a line that no instruction sweeps.
+template <class T>
+constexpr size_t kBareLine = 4 * kLine<T>;
+
 /// How a pass is cut. A task takes a block of the columns of a band of the rows.
 struct Blocks {
   size_t rows;
@@ -66,13 +70,17 @@ class Pass {
 
  private:
   static constexpr size_t kLinesAhead = 2;
-  static constexpr size_t kLineRoom = kLine<T> + kLanes<T>;
+  static constexpr size_t kLineRoom = kBareLine<T> + kLanes<T>;
 
   /// A few long rows would leave most lanes idle, which only a float64 sum puts up with.
   static size_t periodOf(Fold fold, const Blocks& blocks) {
     const bool keepsOrder = sizeof(T) == 8 && (fold == Fold::sum || fold == Fold::squares);
-    return blocks.cols <= kShortRow || keepsOrder ? kNarrowPeriod<T>
-                                                  : std::max(kNarrowPeriod<T>, blocks.width / 4);
+    const size_t width = std::min(blocks.width, kLine<T> / blocks.height);
+    size_t period = kNarrowPeriod<T>;
+    while (blocks.cols > kShortRow && !keepsOrder && 8 * period <= width) {
+      period *= 2;
+    }
+    return period;
   }
 
   T* lineOf(size_t input) const { return lines_.data() + input * kLineRoom; }

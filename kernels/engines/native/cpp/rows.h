@@ -34,7 +34,7 @@ class RowProgram {
         shared.matrices[id].isCold = node.cols > kCachedValues;
       }
     }
-    runSteps(shared, true);
+    runSharedSteps(shared);
 
     PerThread<Group> groups;
     const auto runChunk = [&](size_t start, size_t end) {
@@ -67,6 +67,7 @@ class RowProgram {
     Matrices matrices;
     std::vector<Buffer<T>> buffers;
     Matrices operands;
+    bool isAtEnd = false;
   };
 
   /// Then the threads do better to share each step than to take a chunk each.
@@ -121,7 +122,11 @@ class RowProgram {
         transfer(node, group.matrices[id], first);
       }
     }
-    runSteps(group, false);
+    for (size_t i = 0; i < steps_.size(); i++) {
+      if (!steps_[i].isShared) {
+        runStep(i, group);
+      }
+    }
     for (size_t id = 0; id < nodes_.size(); id++) {
       const Node<T>& node = nodes_[id];
       if (node.role == Role::output && !node.isShared && !liesInPlace(node, first, count)) {
@@ -130,18 +135,51 @@ class RowProgram {
     }
   }
 
-  void runSteps(Group& group, bool shared) {
-    for (size_t i = 0; i < steps_.size(); i++) {
-      const Step& step = steps_[i];
-      if (step.isShared == shared) {
-        group.operands.clear();
-        for (const size_t id : step.operands) {
-          group.operands.push_back(group.matrices[id]);
-        }
-        step.code ? runPass(step, passes_[i], group)
-                  : runRowOperation(step.kind, group.operands, group.matrices[step.targets[0]]);
+  /// Fresh memory is slow to map, so a temporary that has had its last use passes its own on.
+  void runSharedSteps(Group& shared) {
+    std::vector<size_t> usesLeft(nodes_.size());
+    for (const Step& step : steps_) {
+      for (const size_t id : step.operands) {
+        usesLeft[id]++;
       }
     }
+    std::vector<size_t> spent;
+    for (size_t i = 0; i < steps_.size(); i++) {
+      if (!steps_[i].isShared) {
+        continue;
+      }
+      const size_t target = steps_[i].targets[0];
+      const auto fitting = std::find_if(spent.begin(), spent.end(), [&](size_t id) {
+        return id != target && nodes_[id].cols == nodes_[target].cols;
+      });
+      if (!nodes_[target].array && fitting != spent.end()) {
+        std::swap(shared.matrices[target], shared.matrices[*fitting]);
+        spent.erase(fitting);
+      }
+      runStep(i, shared);
+      for (const size_t id : steps_[i].operands) {
+        if (--usesLeft[id] == 0 && !nodes_[id].array) {
+          spent.push_back(id);
+        }
+      }
+    }
+  }
+
+  void runStep(size_t position, Group& group) {
+    const Step& step = steps_[position];
+    group.operands.clear();
+    for (const size_t id : step.operands) {
+      group.operands.push_back(group.matrices[id]);
+    }
+    step.code ? runPass(step, passes_[position], group)
+              : runRowOperation(step.kind, group.operands, group.matrices[step.targets[0]]);
+  }
+
+  /// Whether a reduction only folds matrices as they lie.
+  bool isBare(const Step& step) const {
+    const auto isWhole = [&](size_t id) { return !nodes_[id].isShared && nodes_[id].cols > 1; };
+    return step.code->body.empty() && step.code->prologue.empty() && !step.usesColumn &&
+           std::all_of(step.operands.begin(), step.operands.end(), isWhole);
   }
 
   Blocks cutPass(const Step& step, size_t rows) const {
@@ -153,14 +191,17 @@ class RowProgram {
     // No line may straddle a flush of the partial results.
     const size_t widest =
         step.cols > kShortRow ? kLine<T> : kNarrowPeriod<T> * Accumulator<T>::kTermsToFlush;
+    // Partial results stay in registers for a line, which without instructions can be longer.
+    // Several columns are one piece of memory only if the line has all the rows.
+    const size_t line = height > 1 && height == rows && isBare(step) ? kBareLine<T> : kLine<T>;
     size_t width = 1;
-    while (2 * width * height <= kLine<T> && 2 * width <= widest) {
+    while (2 * width * height <= line && 2 * width <= widest) {
       width *= 2;
     }
     return {rows, step.cols, step.blockCols, height, width};
   }
 
-  void runPass(const Step& step, PerThread<Pass<T>>& passes, const Group& group) const {
+  void runPass(const Step& step, PerThread<Pass<T>>& passes, Group& group) const {
     const auto targetOf = [&](size_t i) -> auto& {
       return group.matrices[step.targets[i]];
     };
@@ -172,10 +213,13 @@ class RowProgram {
     const size_t across = blocks.across();
     const size_t tasksAtOnce =
         ceilDiv(kLightBlock, blocks.height * std::min(step.cols, blocks.blockCols));
+    // A long pass begins where the last one ended, since that much of the data is still in cache.
+    const bool isLong = blocks.count() > tasksAtOnce && !step.isGuarded;
+    const bool goesBack = isLong && std::exchange(group.isAtEnd, !group.isAtEnd);
     const auto forEachTask = [&](const auto& work) {
       parallelBlocks(blocks.count(), tasksAtOnce, [&](size_t start, size_t end) {
         for (size_t task = start; task < end; task++) {
-          work(task);
+          work(goesBack ? blocks.count() - 1 - task : task);
         }
       });
     };

@@ -325,11 +325,14 @@ INLINED V shuffle(V a, V b) {
   return shuffle<Pick>(a, b, std::make_index_sequence<kLanes<LaneOf<V>>>{});
 }
 
-/// Alternates between the first halves of two vectors, or between the second.
-template <size_t half>
+/// Within each `span` of lanes, alternates between `unit`s of the first halves of two vectors, or
+/// of the second.
+template <size_t half, size_t unit, size_t span>
 struct Zip {
   static constexpr int from(size_t lane, size_t lanes) {
-    return int(half * lanes / 2 + lane / 2 + lane % 2 * lanes);
+    const size_t place = lane % span / unit;
+    const size_t start = lane - lane % span + half * span / 2 + place % 2 * lanes;
+    return int(start + place / 2 * unit + lane % unit);
   }
 };
 
