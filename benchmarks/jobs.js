@@ -177,7 +177,6 @@ export const SMALL_JOBS = {
 export const SCALING_JOBS = [
   ...[6400, 64_000].map((n) => linkageJob('single', n, 2)),
   ...[6400, 64_000].map((n) => linkageJob('ward', n, 2)),
-  WARD,
   ...[64_000, 640_000].map((n) => kmeansJob(n, 32, 64)),
 ];
 
