@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs';
 import { formatBytes } from '../../kernels/errors.js';
 import { readable, showRatio, showTime, time, worstError } from '../measure.js';
-import { count } from './device.js';
+import { countWork } from '../../test/support/work.js';
 
 export const COLUMNS = [
   'job',
@@ -34,7 +34,7 @@ async function measure(compute, inputs) {
     [answer] = await Promise.all(tf.tidy(() => compute(...tensors)).map(readable));
   };
   const started = performance.now();
-  const counts = await count(run);
+  const counts = await countWork(run);
   const first = performance.now() - started;
   const once = first > SLOW_MILLISECONDS;
   const { milliseconds } = once ? { milliseconds: first } : await time(run, { budget: 500 });

@@ -7,7 +7,8 @@ import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { buildSync } from 'esbuild';
-import { findChromium, launchChromium, SOFTWARE_GPU } from '../../test/support/browser.js';
+import { findChromium, launchChromium } from '../../test/support/browser.js';
+import { SOFTWARE_GPU } from '../../test/support/drivers.js';
 
 /** Headless Chromium leaves the GPU alone unless it is told otherwise. */
 const HARDWARE_GPU = [

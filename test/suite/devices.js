@@ -10,75 +10,25 @@ import { lastAxisRows } from '#core/rearrange.js';
 import { readAsync } from '#core/read.js';
 import { assert, assertEqual, assertThrows, plain } from '../support/check.js';
 import { normals, range } from '../support/data.js';
-
-/** Runs `work` while an object has another value for a property that it inherits. */
-async function shadowing(object, key, value, work) {
-  Object.defineProperty(object, key, { value, configurable: true });
-  try {
-    return await work();
-  } finally {
-    delete object[key];
-  }
-}
-
-async function withFlag(flag, value, work) {
-  const before = tf.env().get(flag);
-  tf.env().set(flag, value);
-  try {
-    await work();
-  } finally {
-    tf.env().set(flag, before);
-  }
-}
-
-/** Runs `work`, and lists the first argument of each call that it makes of a method. */
-async function callsOf(object, method, work) {
-  const [calls, original] = [[], object[method]];
-  const spy = (...args) => {
-    calls.push(args[0]);
-    return original.apply(object, args);
-  };
-  await shadowing(object, method, spy, work);
-  return calls;
-}
-
-function programsOf(t, work) {
-  return callsOf(tf.backend(), t.target === 'webgl' ? 'runWebGLProgram' : 'runWebGPUProgram', work);
-}
-
-function sourceOf(programs) {
-  return programs.map((program) => program.userCode ?? program.getUserCode()).join();
-}
-
-/** Runs `work` as on a device whose tensors hold `side`² values. */
-function onSmallDevice(t, side, work) {
-  if (t.target === 'webgl') {
-    return withFlag('WEBGL_MAX_TEXTURE_SIZE', side, work);
-  }
-  return shadowing(tf.backend().device.limits, 'maxBufferSize', 4 * side ** 2, work);
-}
+import { asOnHardware, asOnSoftware, onSmallDevice, shadowing, withFlag } from '../support/gpu.js';
+import { countWork } from '../support/work.js';
 
 /** The pairwise shaders for large jobs, each with a piece of source that only it has. */
 const FORMS = [
-  { name: 'packed', on: 'gpus', largeOn: 'webgl', isFallbackAdapter: true, mark: 'square.z' },
+  { name: 'packed', on: 'gpus', largeOn: 'webgl', asOn: asOnSoftware, mark: 'square.z' },
   {
     name: 'tiled',
     on: 'webgpu',
     largeOn: 'webgpu',
-    isFallbackAdapter: false,
+    asOn: asOnHardware,
     mark: 'workgroupBarrier',
   },
 ];
 
-function testForm(test, { name, on, largeOn, isFallbackAdapter, mark }) {
+function testForm(test, { name, on, largeOn, asOn, mark }) {
   async function inForm(t, compute) {
-    let result;
-    const programs = await programsOf(t, () =>
-      shadowing(tf.backend().device ?? {}, 'adapterInfo', { isFallbackAdapter }, () => {
-        result = compute();
-      }),
-    );
-    assert(sourceOf(programs).includes(mark), `the ${name} shader did not run`);
+    const { result, sources } = await countWork(() => asOn(compute));
+    assert(sources.join().includes(mark), `the ${name} shader did not run`);
     return result;
   }
   const define = (title, run, targets = on) =>
@@ -148,10 +98,9 @@ export default (test) => {
     book[0] = obs[3 * dims] = NaN;
     const arrays = [obs, book].map((data) => ({ data, shape: [data.length / dims, dims] }));
     const tensors = arrays.map(({ data, shape }) => t.array(data, shape));
-    let actual;
-    const programs = await programsOf(t, () => (actual = vq.vq(...tensors)));
-    assert(sourceOf(programs).includes('wins3'), 'the packed search did not run');
-    await t.close(actual, vq.vq(...arrays, { checkFinite: false }));
+    const { result, sources } = await countWork(() => vq.vq(...tensors));
+    assert(sources.join().includes('wins3'), 'the packed search did not run');
+    await t.close(result, vq.vq(...arrays, { checkFinite: false }));
   });
 
   onGpus('a shader that is cut into bands writes every scalar and every vec4', async (t) => {
@@ -165,15 +114,11 @@ export default (test) => {
       for (const lanes of [[1], [1, 2, 4, 8]]) {
         const vector = lanes.length > 1;
         const body = `return read0(index) * ${vector ? 'vec4<f32>(1.0, 2.0, 4.0, 8.0)' : '1.0'};`;
-        let result;
-        const run = () => {
-          const shader = { body, vector, invocations, cost: 2 ** 19 };
-          [result] = runKernel(kernel, [t.array(values)], shader);
-        };
-        const bands = await (t.target === 'webgl'
-          ? callsOf(tf.backend().gpgpu, 'executeProgram', run)
-          : programsOf(t, run));
-        assert(bands.length >= 3, `${bands.length} bands`);
+        const shader = { body, vector, invocations, cost: 2 ** 19 };
+        const { result, passes } = await countWork(
+          () => runKernel(kernel, [t.array(values)], shader)[0],
+        );
+        assert(passes >= 3, `${passes} bands`);
         const expected = [...values].flatMap((value) => lanes.map((lane) => value * lane));
         await assertEqual([(await plain(result)).flat(2)], [expected]);
       }
@@ -253,7 +198,7 @@ export default (test) => {
     const tooLong = t.array(new Float32Array(20_000), [10_000, 2]);
     // A reduction writes a vec4 for each row.
     const manyRows = t.array(new Float32Array(10_000), [5000, 2]);
-    await onSmallDevice(t, 128, async () => {
+    await onSmallDevice(128, async () => {
       for (const [run, size] of [
         [() => stats.gmean(tooLong), '20,000'],
         [() => stats.gmean(tooLong, { nanPolicy: 'raise' }), '20,000'],
@@ -271,7 +216,7 @@ export default (test) => {
     // The squares of 2 × 2 pairs would overhang the odd sides.
     const [a, b] = [6, 7].map((seed) => ({ data: normals(181 * 12, seed), shape: [181, 12] }));
     const tensors = [a, b].map(({ data, shape }) => t.array(data, shape));
-    await onSmallDevice(t, 181, () => t.close(distance.cdist(...tensors), distance.cdist(a, b)));
+    await onSmallDevice(181, () => t.close(distance.cdist(...tensors), distance.cdist(a, b)));
   });
 
   test(

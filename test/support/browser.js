@@ -3,13 +3,7 @@ import { existsSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
-
-export const SOFTWARE_GPU = [
-  '--use-angle=swiftshader',
-  '--enable-unsafe-swiftshader',
-  '--enable-unsafe-webgpu',
-  '--use-webgpu-adapter=swiftshader',
-];
+import { DRIVER } from './drivers.js';
 
 export function findChromium() {
   const folders = (process.env.PATH ?? '').split(delimiter);
@@ -19,8 +13,13 @@ export function findChromium() {
   return (process.env.CHROME_BIN ? [process.env.CHROME_BIN] : onPath).find(existsSync);
 }
 
-export function launchChromium(flags = SOFTWARE_GPU) {
-  return chromium.launch({ executablePath: findChromium(), args: [...flags, '--disable-quic'] });
+export function launchChromium(flags = DRIVER.flags) {
+  return chromium.launch({
+    executablePath: findChromium(),
+    args: [...flags, '--disable-quic'],
+    headless: !DRIVER.needsDisplay,
+    env: { ...process.env, ...DRIVER.env },
+  });
 }
 
 /** Resolves once the server has let go of its sockets, which would keep a worker of Jest alive. */

@@ -18,14 +18,14 @@ const SERVE = `
  * Starts a process for a CommonJS script that defines the global `runTest(index)`. Numerical code
  * runs twice as fast there as in Jest's sandbox.
  */
-export function openProcess(script) {
+export function openProcess(script, env = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'tensorstats-'));
   const path = join(folder, 'suite.cjs');
   writeFileSync(path, script + SERVE);
   const [execPath, ...prefix] = NODE_UNDER_TEST;
   const child = fork(path, {
     execPath,
-    env: { ...process.env, NODE_PATH: join(ROOT, 'node_modules') },
+    env: { ...process.env, ...env, NODE_PATH: join(ROOT, 'node_modules') },
     execArgv: [...prefix, '--enable-source-maps'],
   });
   const ended = once(child, 'exit').then(([code, signal]) => [

@@ -1,6 +1,7 @@
 import * as tf from '@tensorflow/tfjs';
 import { configure } from 'tensorstats';
 import { assert, assertClose } from './check.js';
+import { describeGpu } from './gpu.js';
 
 /** The accuracy that the library promises. */
 const TOLERANCE = { host: 1e-10, tensor: 5e-5 };
@@ -50,7 +51,8 @@ class Context {
   }
 }
 
-export async function selectTarget(target) {
+/** On a GPU, this fails unless the name of the device matches the pattern `device`. */
+export async function selectTarget(target, device = '') {
   tf.env().set('PROD', true);
   assert(
     await tf.setBackend(target === 'host' ? 'cpu' : target),
@@ -58,6 +60,8 @@ export async function selectTarget(target) {
   );
   if (target.startsWith('web')) {
     tf.env().set(`${target.toUpperCase()}_CPU_FORWARD`, false);
+    const { name } = describeGpu();
+    assert(new RegExp(device, 'i').test(name), `the GPU is ${name}, not ${device}`);
   }
 }
 

@@ -1,7 +1,6 @@
 // Turns a file of SciPy's answers, as test/fixtures/recorder.py writes it, into tests.
 import * as library from 'tensorstats';
 import { assert, assertThrows } from './check.js';
-import { halfOfCases } from './sharing.js';
 
 const NON_FINITE = { NaN, Infinity, '-Infinity': -Infinity };
 
@@ -51,7 +50,7 @@ async function runCase(t, arrays, { name, args, then, expected, throws, sync, to
 }
 
 /** One test for each function. Cases without an array run on the host alone. */
-export function fixtureSuite({ arrays, cases }, { shareGpus = false } = {}) {
+export function fixtureSuite({ arrays, cases }) {
   const usesArrays = ({ args, then, hostOnly }) =>
     !hostOnly && JSON.stringify([args, then]).includes('$array');
   return (test) => {
@@ -59,8 +58,7 @@ export function fixtureSuite({ arrays, cases }, { shareGpus = false } = {}) {
       const all = cases.filter((entry) => entry.name === name);
       const run = async (t) => {
         const runsHere = (entry) => t.onHost || (usesArrays(entry) && !(t.onGpu && entry.cpuOnly));
-        const possible = all.filter(runsHere);
-        for (const entry of shareGpus ? halfOfCases(t.target, possible) : possible) {
+        for (const entry of all.filter(runsHere)) {
           await runCase(t, arrays, entry);
         }
       };

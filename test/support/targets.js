@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { findChromium, openPage } from './browser.js';
 import { openProcess } from './child.js';
+import { DRIVER } from './drivers.js';
+import { openInFirefox } from './firefox.js';
 import { ROOT } from './root.js';
 import { collectTests } from './suite.js';
 
@@ -14,7 +16,6 @@ const listFiles = (folder, ending) =>
     .filter((name) => name.endsWith(ending))
     .map((name) => `${folder}/${name}`);
 const PATHS = [...listFiles('fixtures', '.json'), ...listFiles('suite', '.js')];
-const SETTINGS = { shareGpus: Boolean(process.env.SHARE_GPU_TESTS) };
 
 function testsFor(target) {
   const load = (path) =>
@@ -22,7 +23,6 @@ function testsFor(target) {
   return collectTests(
     PATHS.map((path) => [path, load(path)]),
     target,
-    SETTINGS,
   );
 }
 
@@ -49,15 +49,15 @@ export function withChromium(what, define) {
   }
 }
 
-/** A script that defines the global `runTest(index)` for a target, once it has imported `backends`. */
-function suiteSource(target, backends) {
+/** A script that defines the global `runTest(index)` for a target, once it has imported `modules`. */
+function suiteSource(target, modules) {
   return `
-    ${backends.map((name) => `import '@tensorflow/${name}';`).join('\n')}
+    ${modules.map((name) => `import '${name}';`).join('\n')}
     import { runTest, selectTarget } from './support/context.js';
     import { collectTests } from './support/suite.js';
     ${PATHS.map((path, i) => `import file${i} from './${path}';`).join('\n')}
-    const tests = collectTests([${PATHS.map((path, i) => `['${path}', file${i}]`)}], '${target}', ${JSON.stringify(SETTINGS)});
-    const ready = selectTarget('${target}');
+    const tests = collectTests([${PATHS.map((path, i) => `['${path}', file${i}]`)}], '${target}');
+    const ready = selectTarget('${target}', '${DRIVER.device}');
     globalThis.runTest = (index) => ready.then(() => runTest(tests[index], '${target}'));`;
 }
 
@@ -73,31 +73,54 @@ function describeSuite(target, open) {
   });
 }
 
-export function describeInNode(target, backends = []) {
+function openInNode(source, env) {
   const options = {
     platform: 'node',
     format: 'cjs',
-    external: ['@tensorflow/*'],
+    external: ['@tensorflow/*', 'webgpu'],
+    // The package's `sideEffects` would drop the import of dawn.js.
+    ignoreAnnotations: true,
     sourcemap: 'inline',
     sourceRoot: `${ROOT}/`,
     sourcesContent: false,
   };
-  describeSuite(target, () => openProcess(bundle(suiteSource(target, backends), options)));
+  return openProcess(bundle(source, options), env);
 }
 
-async function openInChromium(target) {
-  const source = suiteSource(target, ['tfjs', 'tfjs-backend-webgpu']);
+export function describeInNode(target, backends = []) {
+  const modules = backends.map((name) => `@tensorflow/${name}`);
+  describeSuite(target, () => openInNode(suiteSource(target, modules)));
+}
+
+async function openInChromium(source) {
   const { page, messages, close } = await openPage(bundle(source));
   const runTest = (index) =>
     page
       .evaluate((at) => globalThis.runTest(at), index)
       .catch((error) => {
-        // A shader that fails to compile says why only on the console.
+        // A driver explains itself on the console.
         throw new Error([error.message, ...messages.splice(0).slice(-5)].join('\n'));
       });
   return { runTest, close };
 }
 
-export function describeInChromium(target) {
-  withChromium(`the suite on ${target}`, () => describeSuite(target, () => openInChromium(target)));
+const GPU_MODULES = ['@tensorflow/tfjs', '@tensorflow/tfjs-backend-webgpu'];
+
+const GPU_HOSTS = {
+  chromium: (target) => openInChromium(suiteSource(target, GPU_MODULES)),
+  firefox: (target) => openInFirefox(bundle(suiteSource(target, GPU_MODULES)), DRIVER.env),
+  node: (target) =>
+    openInNode(suiteSource(target, ['./support/dawn.js', ...GPU_MODULES]), DRIVER.env),
+};
+
+/** Runs the suite on a GPU backend, over the driver that GPU_DRIVER names. */
+export function describeOnGpu(target) {
+  const define = () => describeSuite(target, () => GPU_HOSTS[DRIVER.host](target));
+  if (!DRIVER.targets.includes(target)) {
+    test.todo(`NOT RUN: the suite on ${target}, which GPU_DRIVER=${DRIVER.name} does not offer`);
+  } else if (DRIVER.host === 'chromium') {
+    withChromium(`the suite on ${target}`, define);
+  } else {
+    define();
+  }
 }

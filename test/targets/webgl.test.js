@@ -1,3 +1,3 @@
-import { describeInChromium } from '../support/targets.js';
+import { describeOnGpu } from '../support/targets.js';
 
-describeInChromium('webgl');
+describeOnGpu('webgl');
