@@ -10,7 +10,7 @@ const WIDEN_WINDOW = `
   let start: i32 = start0(row);
   var total: f32 = 0.0;
   for (var back: i32 = min(col / uniforms.window, ${RADIX - 1}); back >= 0; back--) {
-    total += at0(start, col - back * uniforms.window);
+    total = plus(total, at0(start, col - back * uniforms.window));
   }
   return total;`;
 

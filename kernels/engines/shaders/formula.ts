@@ -28,13 +28,14 @@ function printNode({ op, value }: Node, [a, b, c]: string[], [p, q]: string[]): 
     case 'parameter':
       return `uniforms.parameter${value}`;
     case 'constant':
-      return floatLiteral(value);
+      // A compiler would take `x * 0.0` for zero, whatever `x` is.
+      return Object.is(value, 0) ? 'uniforms.zero' : floatLiteral(value);
     case 'column':
       return 'f32(col)';
     case 'add':
       return `${a} + ${b}`;
     case 'sub':
-      return `${a} - ${b}`;
+      return a === b ? `${a} - pinned(${b})` : `${a} - ${b}`;
     case 'mul':
       return `${a} * ${b}`;
     case 'div':
@@ -76,15 +77,63 @@ function printNode({ op, value }: Node, [a, b, c]: string[], [p, q]: string[]): 
   }
 }
 
-function print({ nodes, results }: Formula): PrintedFormula {
-  const isTruth = (id: number): boolean => TRUTH_OPS.has(nodes[id].op);
-  const asNumber = (id: number): string => (isTruth(id) ? `f32(t${id})` : `t${id}`);
-  const asTruth = (id: number): string => (isTruth(id) ? `t${id}` : `isNonzero(t${id})`);
-  const statements = nodes.map((node, id) => {
-    const value = printNode(node, node.args.map(asNumber), node.args.map(asTruth));
-    return `let t${id}: ${isTruth(id) ? 'bool' : 'f32'} = ${value};`;
+/**
+ * The results that a compiler must not regroup with the arithmetic around them: all but the products
+ * that only have a constant added, which are left free to become one multiply-add.
+ */
+function findPinned(nodes: readonly Node[]): Set<number> {
+  const pinned = new Set<number>();
+  nodes.forEach(({ op, args }, id) => {
+    if (op === 'add' || op === 'sub' || op === 'div') {
+      pinned.add(id);
+    }
+    if (op !== 'add' || nodes[args[1]].op !== 'constant') {
+      args.filter((arg) => nodes[arg].op === 'mul').forEach((arg) => pinned.add(arg));
+    }
   });
-  return { statements: statements.join('\n'), results: results.map(asNumber) };
+  return pinned;
+}
+
+/** Prints the nodes of a lowered formula one at a time, for a caller that decides where each goes. */
+export class NodePrinter {
+  private readonly pinned: Set<number>;
+
+  constructor(private readonly nodes: readonly Node[]) {
+    this.pinned = findPinned(nodes);
+  }
+
+  isTruth(id: number): boolean {
+    return TRUTH_OPS.has(this.nodes[id].op);
+  }
+
+  asNumber(id: number): string {
+    return this.isTruth(id) ? `f32(t${id})` : `t${id}`;
+  }
+
+  asTruth(id: number): string {
+    return this.isTruth(id) ? `t${id}` : `isNonzero(t${id})`;
+  }
+
+  /** Declares a node. One that is not elementwise needs its `value` given. */
+  declare(id: number, value = this.expressionOf(id)): string {
+    return `let t${id}: ${this.isTruth(id) ? 'bool' : 'f32'} = ${value};`;
+  }
+
+  private expressionOf(id: number): string {
+    const node = this.nodes[id];
+    const numbers = node.args.map((arg) => this.asNumber(arg));
+    const truths = node.args.map((arg) => this.asTruth(arg));
+    const value = printNode(node, numbers, truths);
+    return this.pinned.has(id) ? `pinned(${value})` : value;
+  }
+}
+
+function print({ nodes, results }: Formula): PrintedFormula {
+  const printer = new NodePrinter(nodes);
+  return {
+    statements: nodes.map((_, id) => printer.declare(id)).join('\n'),
+    results: results.map((id) => printer.asNumber(id)),
+  };
 }
 
 const printed = new WeakMap<Formula, PrintedFormula>();
