@@ -70,14 +70,16 @@ export function withTemporaries(
   work: (device: Device) => TensorInfo[],
 ): TensorInfo[] {
   const live = new Set<TensorInfo>();
+  const { runWorkgroups } = device;
+  function track(output: TensorInfo): TensorInfo {
+    live.add(output);
+    return output;
+  }
   try {
     const kept = work({
       capacity: device.capacity,
-      run(shader) {
-        const output = device.run(shader);
-        live.add(output);
-        return output;
-      },
+      run: (shader) => track(device.run(shader)),
+      runWorkgroups: runWorkgroups && ((shader) => track(runWorkgroups(shader))),
       dispose(tensor) {
         live.delete(tensor);
         device.dispose(tensor);
