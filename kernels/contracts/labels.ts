@@ -1,7 +1,7 @@
 /**
  * Sums the rows of a matrix that share a label. The inputs are the matrix and a label for each row;
  * a label outside `0, …, labelCount - 1` leaves its row out. A third input may give the stable
- * argsort of the labels, which spares a GPU from sorting them.
+ * argsort of the labels, which spares a GPU from going through them for each label.
  *
  * One float32 cannot hold a sum with a large offset, so a sum is `count · mean + residual`, where
  * the mean is rounded. The one output holds all the means, then the residuals, then the counts.

@@ -5,7 +5,7 @@ import { Progress, progressSchema, type ProgressOptions } from '#core/progress.j
 import { Random, seedRule } from '#core/random.js';
 import type { Data, RankOf } from '#core/types.js';
 import { toPoints, toStart } from './arguments.js';
-import { assign } from './assign.js';
+import { assign, passesAtOnce } from './assign.js';
 import { Observations } from './observations.js';
 import { seedFromPoints } from './seeding.js';
 
@@ -37,6 +37,8 @@ const MOST_STARTS = 1e6;
 
 /** A run's length is unknown, so its progress is said to be half after this many iterations. */
 const TYPICAL_ITERATIONS = 10;
+/** Of the iterations that a GPU runs between two waits, those after the end are wasted. */
+const MOST_AT_ONCE = 8;
 
 async function converge(
   observations: Observations,
@@ -51,16 +53,20 @@ async function converge(
   let centroids = first;
   let previous = Infinity;
   for (;;) {
-    const part = progress.part(fraction(seen.size), fraction(seen.size + 1));
-    const { distortion, means, counts } = await assign(observations, centroids, part, {
-      distortion: true,
-    });
-    centroids = means.filter((_, at) => counts[Math.floor(at / dims)] > 0);
-    if (Math.abs(previous - distortion) <= thresh || seen.has(distortion)) {
-      return { centroids, distortion };
+    const done = seen.size;
+    const passes = passesAtOnce(observations, centroids, MOST_AT_ONCE);
+    const partFor = (pass: number): Progress =>
+      progress.part(fraction(done + pass), fraction(done + pass + 1));
+    const wanted = { distortion: 'all', empty: 'drop' } as const;
+    for await (const found of assign(observations, centroids, passes, wanted, partFor)) {
+      const { distortion, means, counts } = found;
+      centroids = means.filter((_, at) => counts[Math.floor(at / dims)] > 0);
+      if (Math.abs(previous - distortion) <= thresh || seen.has(distortion)) {
+        return { centroids, distortion };
+      }
+      seen.add(distortion);
+      previous = distortion;
     }
-    seen.add(distortion);
-    previous = distortion;
   }
 }
 

@@ -6,7 +6,7 @@ import { Progress, progressSchema, type ProgressOptions } from '#core/progress.j
 import { Random, seedRule } from '#core/random.js';
 import type { Data, RankOf } from '#core/types.js';
 import { toPoints, toStart } from './arguments.js';
-import { assign } from './assign.js';
+import { assign, passesAtOnce, type Wanted } from './assign.js';
 import { Observations } from './observations.js';
 import { seedPlusPlus } from './plus-plus.js';
 import { seedFromGaussian, seedFromPoints } from './seeding.js';
@@ -40,6 +40,19 @@ export interface Kmeans2Result<Rank extends number = number> {
 const SEEDINGS = { random: seedFromGaussian, points: seedFromPoints, '++': seedPlusPlus };
 /** About as many iterations as k-means++ takes the time of. */
 const PLUS_PLUS_COST = 4;
+/** The iterations that a GPU runs between two waits, which is when it may turn out to be done. */
+const MOST_AT_ONCE = 32;
+
+function checkForEmpty(call: Call, counts: Float64Array, missing: Kmeans2Options['missing']): void {
+  const empty = counts.indexOf(0);
+  if (empty >= 0) {
+    const message = `cluster ${empty} is empty; try other first centroids, or fewer`;
+    if (missing === 'raise') {
+      throw call.error(message, ClusterError);
+    }
+    call.warn(message);
+  }
+}
 
 async function iterate(
   observations: Observations,
@@ -50,28 +63,29 @@ async function iterate(
   const { call, dims } = observations;
   let centroids = first;
   for (let done = 0; ;) {
-    const part = progress.part(done / iter, (done + 1) / iter);
-    const isLast = done === iter - 1;
-    const { means, counts, labels } = await assign(observations, centroids, part, {
-      labels: isLast,
+    const passes = passesAtOnce(observations, centroids, Math.min(iter - done, MOST_AT_ONCE));
+    const wanted: Wanted = {
+      labels: done + passes === iter,
       // Measuring once shows up distances that overflow.
-      distortion: done === 0,
-    });
-    const empty = counts.indexOf(0);
-    if (empty >= 0) {
-      const message = `cluster ${empty} is empty; try other first centroids, or fewer`;
-      if (missing === 'raise') {
-        throw call.error(message, ClusterError);
+      distortion: done === 0 ? 'first' : undefined,
+      empty: 'keep',
+    };
+    const start = done;
+    const partFor = (pass: number): Progress =>
+      progress.part((start + pass) / iter, (start + pass + 1) / iter);
+    let hasMoved = true;
+    for await (const found of assign(observations, centroids, passes, wanted, partFor)) {
+      const { means, counts, labels } = found;
+      checkForEmpty(call, counts, missing);
+      const before = centroids;
+      centroids = before.map((old, at) => (counts[Math.floor(at / dims)] > 0 ? means[at] : old));
+      if (++done === iter) {
+        return { centroid: observations.publish(centroids), label: labels };
       }
-      call.warn(message);
-    }
-    const next = centroids.map((old, at) => (counts[Math.floor(at / dims)] > 0 ? means[at] : old));
-    if (isLast) {
-      return { centroid: observations.publish(next), label: labels };
+      hasMoved = centroids.some((value, at) => value !== before[at]);
     }
     // Once nothing moves, every later iteration is the same.
-    done = centroids.every((old, at) => old === next[at]) ? iter - 1 : done + 1;
-    centroids = next;
+    done = hasMoved ? done : iter - 1;
   }
 }
 

@@ -13,6 +13,8 @@ import { asMatrix } from './arguments.js';
 
 /** This many rows are enough to show that most data has no offset to remove. */
 const PROBE_ROWS = 64;
+/** Looking at this many values takes less time than the wait for a probe. */
+const MAX_UNPROBED = 2 ** 17;
 
 /**
  * For each column, an offset that float32 can subtract without rounding, or else 0. By Sterbenz's
@@ -116,15 +118,25 @@ export class Observations {
     return data.map((value, at) => value - this.origin[at % this.dims]);
   }
 
-  private async removeOffsets(): Promise<void> {
-    const { call, count, matrix } = this;
+  private async mayHaveOffsets(): Promise<boolean> {
+    const { call, count, dims, matrix } = this;
+    if (count * dims <= MAX_UNPROBED) {
+      return true;
+    }
     const spaced = Array.from({ length: PROBE_ROWS }, (_, i) =>
       Math.floor((i * count) / PROBE_ROWS),
     );
     const probe = gatherRows(call, matrix, spaced) as tf.Tensor;
     const likely = await exactOffsets(call, probe).finally(() => probe.dispose());
-    if (likely.some(Boolean)) {
+    return likely.some(Boolean);
+  }
+
+  private async removeOffsets(): Promise<void> {
+    const { call, count, matrix } = this;
+    if (await this.mayHaveOffsets()) {
       this.origin = await exactOffsets(call, matrix);
+    }
+    if (this.origin.some(Boolean)) {
       const expr = lastAxisRows(matrix).sub(sharedRow(this.origin));
       [this.matrix] = evaluate(call, 'tensor', count, [{ expr, shape: matrix.shape }]);
       (matrix as tf.Tensor).dispose();

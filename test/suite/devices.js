@@ -15,7 +15,7 @@ import { countWork } from '../support/work.js';
 
 /** The pairwise shaders for large jobs, each with a piece of source that only it has. */
 const FORMS = [
-  { name: 'packed', on: 'gpus', largeOn: 'webgl', asOn: asOnSoftware, mark: 'square.z' },
+  { name: 'packed', on: 'gpus', largeOn: 'webgl', asOn: asOnSoftware, mark: 'square[' },
   {
     name: 'tiled',
     on: 'webgpu',

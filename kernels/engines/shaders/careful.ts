@@ -7,10 +7,13 @@ import { lift, operand, type Expr } from '#kernels/formula/expr.js';
 import { trace, type Formula } from '#kernels/formula/trace.js';
 import type { Device } from './device.js';
 import { floatLiteral, printFormula } from './formula.js';
+import { packedLength } from './packed-rows.js';
+import { BLOCK } from './pair-sums.js';
+import { fold, joinBy, joinSegments, type Join } from './segments.js';
 
 const formulas = new Map<string, Formula>();
 
-/** Declares a function of two or three floats that computes `expr` from them. */
+/** Declares a function of some floats that computes `expr` from them. */
 function declare(name: string, arity: number, expr: Expr): string {
   const traced = trace([expr], 'constant');
   const { statements, results } = printFormula(cached(formulas, traced.signature, () => traced));
@@ -22,61 +25,90 @@ function declare(name: string, arity: number, expr: Expr): string {
     }`;
 }
 
-/** The inputs that `carefulHelper` reads: any weights are followed by the least distance to trust. */
+function declareSteps(careful: CarefulFormula): string {
+  return `
+    ${declare('carefulTerm', 2, careful.term(operand(0), operand(1)))}
+    ${declare('carefulFinish', 2, careful.finish(operand(0), operand(1)))}`;
+}
+
+/** Returns the careful distance, given the `size` for each `k` from `start` up to `stop`. */
+function measureCarefully(size: string): string {
+  return `
+    var greatest: f32 = 0.0;
+    for (var k: i32 = start; k < stop; k++) {
+      let size: f32 = ${size};
+      ${fold('max', 'greatest', 'size')}
+    }
+    var total: f32 = 0.0;
+    for (var run: i32 = start; run < stop; run += ${BLOCK}) {
+      var sum: f32 = 0.0;
+      for (var k: i32 = run; k < min(run + ${BLOCK}, stop); k++) {
+        let term: f32 = carefulTerm(${size}, greatest);
+        ${fold('sum', 'sum', 'term')}
+      }
+      ${fold('sum', 'total', 'sum')}
+    }
+    return carefulFinish(total, greatest);`;
+}
+
+/** The norm of a row is the same norm of the norms of its segments. */
+export function carefulJoin(careful: CarefulFormula): Join {
+  const { root, power } = careful;
+  const norm = root === power ? operand(0) : operand(0).pow(root / power);
+  return {
+    helpers: declareSteps(careful) + declare('segmentNorm', 1, norm),
+    body: `
+      let start: i32 = begin;
+      let stop: i32 = end;
+      ${measureCarefully('segmentNorm(part(index, k))')}`,
+  };
+}
+
+/**
+ * The inputs that `carefulHelper` reads: any weights are padded with zeros to whole vec4s, and
+ * followed by the least distance to trust.
+ */
 export function carefulInputs(
   device: Device,
   { metric: { careful, weighted }, dims }: { metric: Metric; dims: number },
   inputs: readonly TensorInfo[],
 ): readonly TensorInfo[] {
-  if (!careful || !weighted) {
+  if (!careful || !weighted || dims === 0) {
     return inputs;
   }
   const [a, b, weights, ...rest] = inputs;
+  const heaviest = joinSegments(device, joinBy('max'), weights, { count: dims, cells: 1 });
   const extended = device.run({
-    inputs: [weights],
-    integers: { dims },
+    inputs: [weights, heaviest],
+    integers: { dims, padded: packedLength(dims) },
     parameters: [leastTrusted(careful, LEAST_SUM.gpu), 1 / careful.root],
-    invocations: dims + 1,
+    invocations: packedLength(dims) + 1,
     body: `
       if (index < uniforms.dims) { return read0(index); }
-      var heaviest: f32 = 1.0;
-      for (var k: i32 = 0; k < uniforms.dims; k++) { heaviest = max(heaviest, read0(k)); }
-      return uniforms.parameter0 * pow(heaviest, uniforms.parameter1);`,
+      if (index < uniforms.padded) { return 0.0; }
+      return uniforms.parameter0 * pow(max(read1(0), 1.0), uniforms.parameter1);`,
   });
   return [a, b, extended, ...rest];
 }
 
 /**
- * Declares `isTrusted(found)`, and `settle(found, a, b)`: that distance or else the careful one,
- * between the rows that begin at those positions. It needs the integers `dims` and `block`.
+ * Declares `isTrusted(found)`, and `settle(found, a, b, start, stop)`: that distance or else the
+ * careful one, between those rows and over those coordinates. It needs `coordinateHelpers`.
  */
 export function carefulHelper(careful: CarefulFormula, weighted: boolean): string {
-  const [x, y] = [operand(0), operand(1)];
   const least = weighted
-    ? 'read2(uniforms.dims)'
+    ? 'weightAt((uniforms.dims + 3) / 4 * 4)'
     : floatLiteral(leastTrusted(careful, LEAST_SUM.gpu));
-  const size = `carefulSize(read0(a + k), read1(b + k), ${weighted ? 'read2(k)' : '1.0'})`;
+  const size = careful.size(operand(0), operand(1), weighted ? operand(2) : lift(1));
+  const weight = weighted ? 'weightAt(k)' : '1.0';
   return `
-    ${declare('carefulSize', 3, careful.size(x, y, weighted ? operand(2) : lift(1)))}
-    ${declare('carefulTerm', 2, careful.term(x, y))}
-    ${declare('carefulFinish', 2, careful.finish(x, y))}
+    ${declare('carefulSize', 3, size)}
+    ${declareSteps(careful)}
     fn isTrusted(found: f32) -> bool {
       return both((bitcast<u32>(found) < 0x7f800000u), (found >= ${least}));
     }
-    fn settle(found: f32, a: i32, b: i32) -> f32 {
+    fn settle(found: f32, a: i32, b: i32, start: i32, stop: i32) -> f32 {
       if (isTrusted(found)) { return found; }
-      var greatest: f32 = 0.0;
-      for (var k: i32 = 0; k < uniforms.dims; k++) {
-        let size: f32 = ${size};
-        greatest = select(greatest, size, both(!bitsAreNaN(size), (size > greatest)));
-      }
-      var total: f32 = 0.0;
-      for (var begin: i32 = 0; begin < uniforms.dims; begin += uniforms.block) {
-        let end: i32 = min(begin + uniforms.block, uniforms.dims);
-        var part: f32 = 0.0;
-        for (var k: i32 = begin; k < end; k++) { part += carefulTerm(${size}, greatest); }
-        total += part;
-      }
-      return carefulFinish(total, greatest);
+      ${measureCarefully(`carefulSize(valueOfA(a, k), valueOfB(b, k), ${weight})`)}
     }`;
 }

@@ -1,54 +1,22 @@
 import type { TensorInfo } from '@tensorflow/tfjs-core';
-import { deferRoot, rowLength, type NearestJob } from '#kernels/contracts/nearest.js';
-import { summationBlock } from '#kernels/contracts/pairwise.js';
+import { deferRoot, type NearestJob } from '#kernels/contracts/nearest.js';
 import { range } from '#kernels/range.js';
 import { carefulInputs } from './careful.js';
-import { withTemporaries, type Device, type Shader } from './device.js';
+import { sizeOf, withTemporaries, type Device } from './device.js';
 import { printFormula } from './formula.js';
-import { searchPacked, suitsPackedSearch } from './nearest-packed.js';
-import { distanceHelper } from './pairwise.js';
+import { allowsPackedSearch, measureWinners, searchPacked } from './nearest-packed.js';
+import { append, findIndices, winnersPerRow, type Measuring } from './nearest-search.js';
+import { packInputs } from './packed-rows.js';
+import { distanceHelper, distanceSteps } from './pair-distance.js';
+import { PairMeasurer } from './pairwise.js';
+import { workingRoom } from './segments.js';
 import { lines } from './view.js';
 
-/** `b` is cut into segments until there are about this many invocations, to keep a GPU busy. */
-const ENOUGH_INVOCATIONS = 2 ** 18;
-const MIN_SEGMENT = 512;
+/** Rows up to this long are measured within the search. The pairwise kernel measures longer ones. */
+const MAX_SHORT_ROW = 16;
 
-// Distances are compared as integers in the same order, with NaN last but for `VACANT`.
-const VACANT = '0xffffffffu';
-const ORDER = `
-  fn sortKey(x: f32) -> u32 {
-    let bits: u32 = bitcast<u32>(x);
-    var key: u32 = bits | 0x80000000u;
-    if (bits > 0x80000000u) { key = ~bits; }
-    if (bitsAreNaN(x)) { key = 0xfffffffeu; }
-    return key;
-  }
-  fn precedes(x: u32, i: i32, y: u32, j: i32) -> bool {
-    return x < y || (x == y && i < j);
-  }`;
-
-/** As `distanceHelper`, for squared Euclidean distances between split rows. */
-function splitDistanceHelper(weighted: boolean): string {
-  return `
-    fn rowDistance(a: i32, b: i32) -> f32 {
-      var total: f32 = 0.0;
-      for (var begin: i32 = 0; begin < uniforms.dims; begin += uniforms.block) {
-        let end: i32 = min(begin + uniforms.block, uniforms.dims);
-        var part: f32 = 0.0;
-        for (var k: i32 = begin; k < end; k++) {
-          let anchors: f32 = read0(a + 2 * k) - read1(b + 2 * k);
-          let offsets: f32 = read0(a + 2 * k + 1) - read1(b + 2 * k + 1);
-          let gap: f32 = anchors + offsets;
-          part += gap * gap${weighted ? ' * read2(k)' : ''};
-        }
-        total += part;
-      }
-      return total;
-    }`;
-}
-
-/** Declares `measure(row, col)`: the distance between two rows, as the ranking adjusts it. */
-function measureHelper({ metric, ranking, split }: NearestJob, inputCount: number): string {
+/** Declares `measure(row, col)`: `distance`, as the ranking adjusts it. The tags are the last inputs. */
+function measureHelper({ ranking }: NearestJob, inputCount: number, distance: string): string {
   const adjusted = ranking && printFormula(ranking.adjust);
   const tags = ranking?.tags ?? 0;
   const readTags = (side: number, row: string): string =>
@@ -56,160 +24,128 @@ function measureHelper({ metric, ranking, split }: NearestJob, inputCount: numbe
       const value = `read${inputCount - 2 + side}(${tags} * ${row} + ${tag})`;
       return `let operand${1 + side * tags + tag}: f32 = ${value};`;
     });
-  return `${split ? splitDistanceHelper(metric.weighted) : distanceHelper(metric)}
+  return `
     fn measure(row: i32, col: i32) -> f32 {
-      let operand0: f32 = rowDistance(row * uniforms.rowLength, col * uniforms.rowLength);
-      ${readTags(0, 'row')}
+      let operand0: f32 = ${distance};
+      ${readTags(0, '(uniforms.rowStart + row)')}
       ${readTags(1, 'col')}
       ${adjusted?.statements ?? ''}
       return ${adjusted?.results[0] ?? 'operand0'};
     }`;
 }
 
-/**
- * Finds the first `keep` neighbours of a row within one segment of its candidates, after the `known`
- * ones. The candidates are the rows of `b` or, if `listed`, the output of an earlier run.
- *
- * Every distance, that of the last known neighbour too, comes from one call in one shader. Were there
- * two, a compiler could round them differently, and a neighbour would be lost or repeated.
- */
-function searchBody(keep: number, listInput: number, knownInput: number): string {
-  const places = range(keep);
-  const insert = (place: number): string => `
-    if (precedes(x, col, least${place}, best${place})) {
-      ${place + 1 < keep ? `least${place + 1} = least${place}; best${place + 1} = best${place};` : ''}
-      least${place} = x;
-      best${place} = col;
-    }`;
-  const insertion = lines(range(keep).reverse(), insert);
-  const insertionIfNew = `
-    if (at < first) { bound = x; }
-    if (precedes(bound, last, x, col)) { ${insertion} }`;
-  const found = places.map((place) => `f32(best${place})`).join(', ');
-  return `
-    let segment: i32 = index / uniforms.aRows;
-    let row: i32 = index - segment * uniforms.aRows;
-    let first: i32 = segment * uniforms.segmentLength;
-    let end: i32 = min(first + uniforms.segmentLength, uniforms.candidates);
-    var last: i32 = -1;
-    var bound: u32 = 0u;
-    if (uniforms.known > 0) { last = i32(read${knownInput}((row + 1) * uniforms.known - 1)); }
-    ${lines(places, (place) => `var least${place}: u32 = ${VACANT}; var best${place}: i32 = -1;`)}
-    for (var at: i32 = first - min(uniforms.known, 1); at < end; at++) {
-      var col: i32 = select(at, last, at < first);
-      if (uniforms.listed > 0 && at >= first) {
-        col = i32(read${listInput}((at / ${keep} * uniforms.aRows + row) * ${keep} + at % ${keep}));
-      }
-      if (col >= 0) {
-        let x: u32 = sortKey(measure(row, col));
-        ${keep > 1 ? insertionIfNew : insertion}
-      }
-    }
-    return ${keep > 1 ? `vec4<f32>(${found})` : found};`;
+/** A way to search some rows of `a`, and how many values that takes for each. */
+interface Searcher {
+  readonly valuesPerRow: number;
+  search(rowStart: number, rowEnd: number): TensorInfo[];
 }
 
-/** Each row's `known` indices followed by as many of its four new ones as make `wanted`. */
-const APPEND = `
-  let row: i32 = index / uniforms.wanted;
-  let place: i32 = index - row * uniforms.wanted;
-  if (place < uniforms.known) { return read0(row * uniforms.known + place); }
-  return read1(4 * row + place - uniforms.known);`;
-
-/** Keeps each row's winner from input 2 if its ordinary distance is trusted, and otherwise searches again. */
-const CONFIRM = `
-  var best: i32 = i32(read2(index));
-  if (isTrusted(ordinaryDistance(index * uniforms.dims, best * uniforms.dims))) { return f32(best); }
-  var least: u32 = ${VACANT};
-  for (var col: i32 = 0; col < uniforms.bRows; col++) {
-    let x: u32 = sortKey(measure(index, col));
-    if (x < least) { least = x; best = col; }
-  }
-  return f32(best);`;
-
-type Measuring = Pick<Shader, 'inputs' | 'integers' | 'parameters' | 'helpers'>;
-
-function findByPackedSearch(job: NearestJob, shared: Measuring, device: Device): TensorInfo {
-  const { aRows, bRows, dims } = job;
-  const winners = searchPacked(
-    { ...job, metric: deferRoot(job.metric).metric },
-    shared.inputs,
-    device,
-  );
-  if (!job.metric.careful) {
-    return winners;
-  }
-  return device.run({
-    ...shared,
-    inputs: [...shared.inputs, winners],
-    integers: { ...shared.integers, bRows },
-    invocations: aRows,
-    cost: 2 * bRows * (dims + 1),
-    body: CONFIRM,
+/** The indices and the distances for `aRows` rows. With `root`, `measure` gives the squares. */
+function findNeighbours(
+  device: Device,
+  job: NearestJob,
+  root: boolean,
+  measuring: Measuring,
+): TensorInfo[] {
+  const { inputs, integers, parameters, helpers, steps } = measuring;
+  const indices = findIndices(device, job, measuring);
+  const distances = device.run({
+    inputs: [...inputs, indices],
+    integers: { ...integers, k: job.k },
+    parameters,
+    helpers,
+    invocations: job.aRows * job.k,
+    cost: 2 * steps,
+    body: `
+      let x: f32 = measure(index / uniforms.k, i32(read${inputs.length}(index)));
+      return ${root ? 'squareRoot(x)' : 'x'};`,
   });
+  return [indices, distances];
 }
 
-/** A shader has four outputs at most, so each sweep over `b` finds four more neighbours. */
-function findIndices(job: NearestJob, shared: Measuring, device: Device): TensorInfo {
-  const { aRows, bRows, k } = job;
-  const { inputs } = shared;
-  const keep = k === 1 ? 1 : 4;
-  const segmentLength = Math.ceil(
-    Math.max(MIN_SEGMENT, Math.sqrt(keep * bRows), bRows / Math.ceil(ENOUGH_INVOCATIONS / aRows)),
+function searcherOfShortRows(
+  device: Device,
+  job: NearestJob,
+  root: boolean,
+  inputs: readonly TensorInfo[],
+): Searcher {
+  const { metric, dims, split } = job;
+  const distance = 'rowDistance(uniforms.rowStart + row, col, 0, uniforms.dims)';
+  const measuring = {
+    inputs,
+    parameters: metric.parameters,
+    helpers:
+      distanceHelper(metric, split ? 'split' : 'plain') +
+      measureHelper(job, inputs.length, distance),
+    steps: distanceSteps(metric, dims),
+  };
+  return {
+    valuesPerRow: winnersPerRow(job, measuring.steps),
+    search: (rowStart, rowEnd) =>
+      findNeighbours(device, { ...job, aRows: rowEnd - rowStart }, root, {
+        ...measuring,
+        integers: { dims, rowStart },
+      }),
+  };
+}
+
+function searcherOfLongRows(
+  device: Device,
+  job: NearestJob,
+  root: boolean,
+  inputs: readonly TensorInfo[],
+): Searcher {
+  const { metric, aRows, bRows, dims } = job;
+  const rowInputs = metric.weighted ? 3 : 2;
+  const tags = inputs.slice(rowInputs);
+  const measurer = new PairMeasurer(device, inputs.slice(0, rowInputs), job.split);
+  return {
+    valuesPerRow: Math.max(bRows, 4),
+    search(rowStart, rowEnd) {
+      const pairs = { batch: 1, aRows, bRows, dims, rowStart, rowEnd, condensed: false };
+      const block = measurer.distances({ ...pairs, metric });
+      const found = findNeighbours(device, { ...job, aRows: rowEnd - rowStart }, root, {
+        inputs: [block, ...tags],
+        integers: { bRows, rowStart },
+        helpers: measureHelper(job, 1 + tags.length, 'read0(row * uniforms.bRows + col)'),
+        steps: 1,
+      });
+      device.dispose(block);
+      return found;
+    },
+  };
+}
+
+/** Searches as many rows at a time as there is room for. */
+function searchInBlocks(
+  device: Device,
+  searcher: Searcher,
+  rowStart: number,
+  rowEnd: number,
+): TensorInfo[] {
+  const height = Math.max(1, Math.floor(workingRoom(device) / searcher.valuesPerRow));
+  const blocks = Math.ceil((rowEnd - rowStart) / height);
+  if (blocks === 1) {
+    return searcher.search(rowStart, rowEnd);
+  }
+  const middle = rowStart + height * Math.ceil(blocks / 2);
+  const upper = searchInBlocks(device, searcher, rowStart, middle);
+  const lower = searchInBlocks(device, searcher, middle, rowEnd);
+  return upper.map((part, i) =>
+    append(device, [part, lower[i]], 1, sizeOf(part) + sizeOf(lower[i])),
   );
-  const segments = Math.ceil(bRows / segmentLength);
-  const body = searchBody(keep, inputs.length, inputs.length + 1);
+}
 
-  function search(known: number, indices?: TensorInfo, list?: TensorInfo): TensorInfo {
-    const candidates = list ? keep * segments : bRows;
-    const length = list ? candidates : Math.min(segmentLength, bRows);
-    return device.run({
-      ...shared,
-      // An input that is not read still has to be bound.
-      inputs: [...inputs, list ?? inputs[0], indices ?? inputs[0]],
-      integers: {
-        ...shared.integers,
-        candidates,
-        segmentLength: length,
-        known,
-        listed: list ? 1 : 0,
-      },
-      invocations: aRows * Math.ceil(candidates / length),
-      vector: keep > 1,
-      cost: 2 * length * (rowLength(job) + 1),
-      body,
-    });
-  }
-
-  function searchAll(known: number, indices?: TensorInfo): TensorInfo {
-    const list = search(known, indices);
-    if (segments === 1) {
-      return list;
-    }
-    const winners = search(known, indices, list);
-    device.dispose(list);
-    return winners;
-  }
-
-  if (segments === 1 && suitsPackedSearch(job, device)) {
-    return findByPackedSearch(job, shared, device);
-  }
-  if (k === 1) {
-    return searchAll(0);
-  }
-  let indices: TensorInfo | undefined;
-  for (let known = 0; known < k; known += keep) {
-    const next = searchAll(known, indices);
-    const wanted = Math.min(known + keep, k);
-    const parts = indices ? [indices, next] : [next];
-    indices = device.run({
-      inputs: [parts[0], next],
-      integers: { known, wanted },
-      invocations: aRows * wanted,
-      body: APPEND,
-    });
-    parts.forEach((part) => device.dispose(part));
-  }
-  return indices!;
+function runPacked(device: Device, job: NearestJob, inputs: readonly TensorInfo[]): TensorInfo[] {
+  const packed = packInputs(device, inputs, job.dims);
+  const shader = measureWinners(job, packed, searchPacked(device, job, packed));
+  return [0, 1].map((output) =>
+    device.run({
+      ...shader,
+      integers: { ...shader.integers, output },
+      body: `${shader.body} return select(f32(best), found, (uniforms.output == 1));`,
+    }),
+  );
 }
 
 export function runNearestOnGpu(
@@ -217,28 +153,18 @@ export function runNearestOnGpu(
   inputs: readonly TensorInfo[],
   gpu: Device,
 ): TensorInfo[] {
-  const { aRows, dims, k } = job;
+  const { aRows, bRows, dims } = job;
+  const repaysPacking = aRows >= 1024 && bRows >= 4 && dims >= 3;
   // A distance that needs the careful form has no square to compare.
   const { metric, root } = job.metric.careful
     ? { metric: job.metric, root: false }
     : deferRoot(job.metric);
   return withTemporaries(gpu, (device) => {
-    const shared: Measuring = {
-      inputs: carefulInputs(device, job, inputs),
-      integers: { aRows, dims, k, rowLength: rowLength(job), block: summationBlock(dims) },
-      parameters: metric.parameters,
-      helpers: measureHelper({ ...job, metric }, inputs.length) + ORDER,
-    };
-    const indices = findIndices({ ...job, metric }, shared, device);
-    const distances = device.run({
-      ...shared,
-      inputs: [...shared.inputs, indices],
-      invocations: aRows * k,
-      cost: 2 * rowLength(job),
-      body: `
-        let x: f32 = measure(index / uniforms.k, i32(read${inputs.length}(index)));
-        return ${root ? 'squareRoot(x)' : 'x'};`,
-    });
-    return [indices, distances];
+    if (repaysPacking && allowsPackedSearch(job, device)) {
+      return runPacked(device, job, inputs);
+    }
+    const create = dims <= MAX_SHORT_ROW ? searcherOfShortRows : searcherOfLongRows;
+    const searcher = create(device, { ...job, metric }, root, carefulInputs(device, job, inputs));
+    return searchInBlocks(device, searcher, 0, aRows);
   });
 }

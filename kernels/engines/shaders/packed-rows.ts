@@ -1,10 +1,9 @@
 // Rows with four coordinates to a vec4, which on WebGL is one texel and so one fetch.
 import type { TensorInfo } from '@tensorflow/tfjs-core';
-import { cached } from '#kernels/cached.js';
 import type { Metric } from '#kernels/contracts/pairwise.js';
 import { range } from '#kernels/range.js';
-import { sizeOf, type Device, type Shader } from './device.js';
-import { addTerms, measurePairs } from './pair-sums.js';
+import { sizeOf, type Device } from './device.js';
+import { addQuads, measurePairs } from './pair-sums.js';
 import { lines } from './view.js';
 
 /** How many values a packed row takes. */
@@ -12,60 +11,63 @@ export function packedLength(dims: number): number {
   return 4 * Math.ceil(dims / 4);
 }
 
-/** Copies each row into whole vec4s. Its last value fills the lanes that are left over. */
-function packShader(input: TensorInfo, dims: number): Shader {
+/** A vec4 of the values from `first + k` on in an input, with zeros from `first + end` on. */
+export function readQuad(input: number, first: string, k: string, end: string): string {
+  const values = range(4).map((lane) => {
+    const value = `read${input}(${first} + min(${k} + ${lane}, ${end} - 1))`;
+    return `select(0.0, ${value}, (${k} + ${lane} < ${end}))`;
+  });
+  return `vec4<f32>(${values.join(', ')})`;
+}
+
+/** Copies each row into whole vec4s, with zeros in the lanes that are left over. */
+export function packRows(device: Device, input: TensorInfo, dims = sizeOf(input)): TensorInfo {
   const quads = packedLength(dims) / 4;
-  const values = range(4).map((lane) => `read0(start + min(k + ${lane}, uniforms.dims - 1))`);
-  return {
+  return device.run({
     inputs: [input],
     integers: { dims, quads },
     invocations: (sizeOf(input) / dims) * quads,
     vector: true,
     body: `
       let row: i32 = index / uniforms.quads;
-      let start: i32 = row * uniforms.dims;
+      let first: i32 = row * uniforms.dims;
       let k: i32 = 4 * (index - row * uniforms.quads);
-      return vec4<f32>(${values.join(', ')});`,
-  };
+      return ${readQuad(0, 'first', 'k', 'uniforms.dims')};`,
+  });
 }
 
-/** Packs `a`, `b` and any weights, each only once if it is given twice. */
-export function packRows(
+/** Packs `a`, `b` and any weights. */
+export function packInputs(
   device: Device,
-  inputs: readonly TensorInfo[],
+  [a, b, ...weights]: readonly TensorInfo[],
   dims: number,
 ): TensorInfo[] {
-  const packed = new Map<object, TensorInfo>();
-  return inputs.map((input) =>
-    cached(packed, input.dataId, () => device.run(packShader(input, dims))),
-  );
+  const packed = packRows(device, a, dims);
+  return [
+    packed,
+    a.dataId === b.dataId ? packed : packRows(device, b, dims),
+    ...weights.map((row) => packRows(device, row)),
+  ];
 }
 
 /**
  * As `measurePairs`, for each of some rows of packed input 0 against each of some rows of input 1,
- * which are given as expressions. `block` must be a multiple of 4.
+ * which are given as expressions. `start` must be a multiple of 4.
  */
 export function measurePacked(
   metric: Metric,
   aRows: readonly string[],
   bRows: readonly string[],
 ): string {
-  const pairs = range(aRows.length * bRows.length);
-  const addLane = (lane: number): string =>
-    lines(pairs, (pair) => {
-      const [i, j] = [Math.floor(pair / bRows.length), pair % bRows.length];
-      const operands = [`u${i}[${lane}]`, `v${j}[${lane}]`, `w[${lane}]`] as const;
-      return addTerms(metric, pair, operands, lane > 0 ? `k + ${lane} < end` : undefined);
-    });
   const step = `
     let quad: i32 = k >> 2u;
     ${lines(aRows, (_, i) => `let u${i}: vec4<f32> = read0(a${i} + quad);`)}
     ${lines(bRows, (_, j) => `let v${j}: vec4<f32> = read1(b${j} + quad);`)}
     ${metric.weighted ? 'let w: vec4<f32> = read2(quad);' : ''}
-    ${lines(range(4), addLane)}`;
+    ${addQuads(metric, aRows.length, bRows.length)}`;
   return `
     let quads: i32 = (uniforms.dims + 3) >> 2u;
     ${lines(aRows, (row, i) => `let a${i}: i32 = (${row}) * quads;`)}
     ${lines(bRows, (row, j) => `let b${j}: i32 = (${row}) * quads;`)}
-    ${measurePairs(metric, pairs, 4, step)}`;
+    ${measurePairs(metric, aRows.length * bRows.length, 4, step)}`;
 }

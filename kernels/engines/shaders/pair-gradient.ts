@@ -1,9 +1,10 @@
 import type { TensorInfo } from '@tensorflow/tfjs-core';
 import type { PairGradientJob } from '#kernels/contracts/pair-gradient.js';
-import { summationBlock } from '#kernels/contracts/pairwise.js';
 import { CONDENSED_HELPERS } from './condensed.js';
-import type { Device } from './device.js';
+import { withTemporaries, type Device, type Shader } from './device.js';
 import { printFormula } from './formula.js';
+import { BLOCK } from './pair-sums.js';
+import { fold, foldInSegments, joinBy, type Span } from './segments.js';
 
 /** The bodies of `factor(matrix, row, other)`. */
 const FACTORS = {
@@ -19,37 +20,53 @@ const FACTORS = {
 export function runPairGradientOnGpu(
   job: PairGradientJob,
   inputs: readonly TensorInfo[],
-  device: Device,
+  gpu: Device,
 ): TensorInfo[] {
   const { batch, ownRows, otherRows, dims } = job;
+  const cells = batch * ownRows * dims;
   const term = printFormula(job.term);
-  const gradient = device.run({
+  const shaderFor = (span: Span): Shader => ({
     inputs,
-    integers: { ownRows, otherRows, dims, block: summationBlock(otherRows) },
+    integers: {
+      ownRows,
+      otherRows,
+      dims,
+      cells,
+      spanStart: span.first,
+      segmentLength: span.length,
+    },
     helpers: `${CONDENSED_HELPERS}
       fn factor(matrix: i32, row: i32, other: i32) -> f32 {
         ${FACTORS[job.layout]}
       }`,
-    invocations: batch * ownRows * dims,
-    cost: 2 * otherRows,
+    invocations: span.count * cells,
+    cost: 2 * span.length,
     body: `
-      let matrix: i32 = index / (uniforms.ownRows * uniforms.dims);
-      let row: i32 = index / uniforms.dims - matrix * uniforms.ownRows;
-      let first: i32 = matrix * uniforms.otherRows * uniforms.dims + index % uniforms.dims;
-      let operand0: f32 = read0(index);
+      let segment: i32 = index / uniforms.cells;
+      let cell: i32 = index - segment * uniforms.cells;
+      let start: i32 = uniforms.spanStart + segment * uniforms.segmentLength;
+      let stop: i32 = min(start + uniforms.segmentLength, uniforms.otherRows);
+      let matrix: i32 = cell / (uniforms.ownRows * uniforms.dims);
+      let row: i32 = cell / uniforms.dims - matrix * uniforms.ownRows;
+      let first: i32 = matrix * uniforms.otherRows * uniforms.dims + cell % uniforms.dims;
+      let operand0: f32 = read0(cell);
       var total: f32 = 0.0;
-      for (var begin: i32 = 0; begin < uniforms.otherRows; begin += uniforms.block) {
-        let end: i32 = min(begin + uniforms.block, uniforms.otherRows);
+      for (var begin: i32 = start; begin < stop; begin += ${BLOCK}) {
+        let end: i32 = min(begin + ${BLOCK}, stop);
         var part: f32 = 0.0;
         for (var other: i32 = begin; other < end; other++) {
           let operand1: f32 = read1(first + other * uniforms.dims);
           let operand2: f32 = factor(matrix, row, other);
           ${term.statements}
-          part += ${term.results[0]};
+          ${fold('sum', 'part', term.results[0])}
         }
-        total += part;
+        ${fold('sum', 'total', 'part')}
       }
       return total;`,
   });
-  return [gradient];
+  return withTemporaries(gpu, (device) => [
+    foldInSegments(device, joinBy('sum'), { length: otherRows, cells }, (span) =>
+      device.run(shaderFor(span)),
+    ),
+  ]);
 }

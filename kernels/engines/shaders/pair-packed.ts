@@ -1,61 +1,73 @@
 // For a device without fast workgroup memory. Rows are packed four coordinates to a vec4, and an
 // invocation measures 2 × 2 pairs and writes them as one vec4, so that a fetch serves four terms.
-// A last pass puts the distances in order.
+// A last pass puts the distances in order, and settles those in doubt.
 import type { TensorInfo } from '@tensorflow/tfjs-core';
-import type { PairwiseJob } from '#kernels/contracts/pairwise.js';
-import { withTemporaries, type Device, type Shader } from './device.js';
-import { measurePacked, packedLength, packRows } from './packed-rows.js';
-import { bindGrid, gridOf } from './pair-grid.js';
+import type { Device, Shader } from './device.js';
+import { measurePacked, packedLength } from './packed-rows.js';
+import { distanceHelper } from './pair-distance.js';
+import {
+  bindGrid,
+  gridOf,
+  layerCount,
+  locateCell,
+  returnSettled,
+  type PairPass,
+} from './pair-grid.js';
 
-function squaresShader(job: PairwiseJob, packed: readonly TensorInfo[]): Shader {
-  const squares = gridOf(job, 2);
-  const aRows = [0, 1].map((i) => `rowOfA(square.z, 2 * square.x + ${i})`);
-  const bRows = [0, 1].map((j) => `rowOfB(square.z, 2 * square.y + ${j})`);
+function squaresShader(pass: PairPass, packed: readonly TensorInfo[]): Shader {
+  const squares = gridOf(pass, 2);
+  const aRows = [0, 1].map((i) => `rowOfA(place.z, 2 * place.x + ${i})`);
+  const bRows = [0, 1].map((j) => `rowOfB(place.z, 2 * place.y + ${j})`);
   return {
-    ...bindGrid(job, squares, 4),
+    ...bindGrid(pass, squares),
     inputs: packed,
     vectorInputs: true,
-    invocations: job.batch * squares.cells,
+    invocations: layerCount(pass) * squares.cells,
     vector: true,
-    cost: 8 * job.dims,
+    cost: 8 * pass.span.length,
     body: `
-      let square: vec4<i32> = locate(index);
-      ${measurePacked(job.metric, aRows, bRows)}
+      ${locateCell()}
+      ${measurePacked(pass.metric, aRows, bRows)}
       return vec4<f32>(distance0, distance1, distance2, distance3);`,
   };
 }
 
-function orderShader(job: PairwiseJob, squares: TensorInfo): Shader {
-  const grid = gridOf(job);
-  const { width, cells } = gridOf(job, 2);
-  const { integers, helpers } = bindGrid(job, grid, 1);
+function orderShader(pass: PairPass, packed: readonly TensorInfo[], squares: TensorInfo): Shader {
+  const { metric } = pass;
+  const grid = gridOf(pass);
+  const { width, cells } = gridOf(pass, 2);
+  const { integers, parameters, helpers } = bindGrid(pass, grid);
+  const inputs = metric.careful ? [...packed, squares] : [squares];
   return {
-    inputs: [squares],
+    inputs,
     vectorInputs: true,
     integers: { ...integers, width, cells },
-    helpers,
-    invocations: job.batch * grid.cells,
+    ...(metric.careful
+      ? { parameters, helpers: helpers + distanceHelper(metric, 'packed') }
+      : { helpers }),
+    invocations: layerCount(pass) * grid.cells,
+    cost: metric.careful ? 2 * pass.span.length : 1,
     body: `
-      let pair: vec4<i32> = locate(index);
-      let at: i32 = position(pair.x >> 1u, pair.y >> 1u, uniforms.width);
-      let square: vec4<f32> = read0(pair.z * uniforms.cells + at);
-      return square[2 * (pair.x & 1) + (pair.y & 1)];`,
+      ${locateCell()}
+      let at: i32 = position(place.x >> 1u, place.y >> 1u, uniforms.width);
+      let square: vec4<f32> = read${inputs.length - 1}(layerOf(place) * uniforms.cells + at);
+      ${returnSettled(pass, 'square[2 * (place.x & 1) + (place.y & 1)]')}`,
   };
 }
 
-/** The size of the largest array that `runPacked` makes. */
-export function packedSize(job: PairwiseJob): number {
-  const rows = Math.max(job.aRows, job.bRows) * packedLength(job.dims);
-  return job.batch * Math.max(rows, 4 * gridOf(job, 2).cells);
+/** The size of the largest array that this form needs. */
+export function packedSize(pass: PairPass): number {
+  const rows = pass.batch * Math.max(pass.aRows, pass.bRows) * packedLength(pass.dims);
+  return Math.max(rows, 4 * layerCount(pass) * gridOf(pass, 2).cells);
 }
 
 export function runPacked(
-  job: PairwiseJob,
-  inputs: readonly TensorInfo[],
-  gpu: Device,
-): TensorInfo[] {
-  return withTemporaries(gpu, (device) => {
-    const squares = device.run(squaresShader(job, packRows(device, inputs, job.dims)));
-    return [device.run(orderShader(job, squares))];
-  });
+  device: Device,
+  pass: PairPass,
+  packed: readonly TensorInfo[],
+): TensorInfo {
+  const squares = device.run(squaresShader(pass, packed));
+  const distances = device.run(orderShader(pass, packed, squares));
+  device.dispose(squares);
+  return distances;
 }

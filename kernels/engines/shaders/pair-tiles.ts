@@ -1,75 +1,85 @@
 // A workgroup measures a tile of 32 × 32 pairs, and each invocation 4 × 4 of them. The tile's rows
-// pass through workgroup memory 16 coordinates at a time, with four rows to a vec4, so that a value
-// is fetched once for 32 terms.
+// pass through workgroup memory 16 coordinates at a time, so that a value is fetched once for 32 terms.
 import type { TensorInfo } from '@tensorflow/tfjs-core';
-import type { PairwiseJob } from '#kernels/contracts/pairwise.js';
 import { range } from '#kernels/range.js';
 import { WORKGROUP_SIZE, type WorkgroupShader } from './device.js';
-import { bindGrid, gridOf } from './pair-grid.js';
-import { addTerms, measurePairs } from './pair-sums.js';
+import { readQuad } from './packed-rows.js';
+import { bindGrid, gridOf, layerCount, locateCell, type PairPass } from './pair-grid.js';
+import { addQuads, measurePairs } from './pair-sums.js';
 import { lines } from './view.js';
 
-/** Invocations along a side of the tile. */
+/** Invocations along a side of the tile. The rows of each lie this far apart. */
 const ACROSS = 8;
 const SIDE = 32;
-const DEPTH = 16;
-/** One more than `DEPTH`, so that neighbouring invocations read different banks of the memory. */
-const PITCH = 17;
+/** The vec4s of a row that are in the memory at once. */
+const QUADS = 4;
+/** One more than `QUADS`, so that neighbouring invocations read different banks of the memory. */
+const PITCH = 5;
 
-function fourRows(input: number, rowOf: string, first: string): string {
-  const values = range(4).map(
-    (lane) => `read${input}(${rowOf}(tile.z, ${first} + 4 * quad + ${lane}) * uniforms.dims + at)`,
-  );
-  return `vec4<f32>(${values.join(', ')})`;
+function loadPanels(metricIsWeighted: boolean): string {
+  return `
+    for (var slot = thread; slot < ${SIDE * QUADS}; slot += ${WORKGROUP_SIZE}) {
+      let row = slot / ${QUADS};
+      let quad = slot % ${QUADS};
+      let at = k + 4 * quad;
+      let a = rowOfA(place.z, top + row) * uniforms.dims;
+      let b = rowOfB(place.z, left + row) * uniforms.dims;
+      panelA[row * ${PITCH} + quad] = ${readQuad(0, 'a', 'at', 'end')};
+      panelB[row * ${PITCH} + quad] = ${readQuad(1, 'b', 'at', 'end')};
+      ${metricIsWeighted ? `if (row == 0) { weights[quad] = ${readQuad(2, '0', 'at', 'end')}; }` : ''}
+    }`;
 }
 
-export function tiledShader(job: PairwiseJob, inputs: readonly TensorInfo[]): WorkgroupShader {
-  const { metric, batch, condensed } = job;
-  const tiles = gridOf(job, SIDE);
-  const { height, width, cells } = gridOf(job);
-  const { integers, parameters, helpers } = bindGrid(job, tiles, DEPTH);
+/** Gives the ordinary distances. */
+export function tiledShader(pass: PairPass, inputs: readonly TensorInfo[]): WorkgroupShader {
+  const { metric, condensed } = pass;
+  const tiles = gridOf(pass, SIDE);
+  const { height, width, cells } = gridOf(pass);
+  const { integers, parameters, helpers } = bindGrid(pass, tiles);
   const pairs = range(16);
   const step = `
-    for (var slot = thread; slot < ${ACROSS * DEPTH}; slot += ${WORKGROUP_SIZE}) {
-      let quad = slot / ${DEPTH};
-      let depth = slot % ${DEPTH};
-      let at = min(k + depth, end - 1);
-      panelA[quad * ${PITCH} + depth] = ${fourRows(0, 'rowOfA', 'top')};
-      panelB[quad * ${PITCH} + depth] = ${fourRows(1, 'rowOfB', 'left')};
-    }
+    ${loadPanels(metric.weighted)}
     workgroupBarrier();
-    for (var depth = 0; depth < min(${DEPTH}, end - k); depth++) {
-      let u = panelA[y * ${PITCH} + depth];
-      let v = panelB[x * ${PITCH} + depth];
-      ${metric.weighted ? 'let w = read2(k + depth);' : ''}
-      ${lines(pairs, (pair) => addTerms(metric, pair, [`u[${pair >> 2}]`, `v[${pair % 4}]`, 'w']))}
+    let panelStart = k;
+    for (var k = panelStart; k < min(panelStart + ${4 * QUADS}, end); k += 4) {
+      let quad = (k - panelStart) >> 2u;
+      ${lines(range(4), (i) => `let u${i} = panelA[(y + ${ACROSS * i}) * ${PITCH} + quad];`)}
+      ${lines(range(4), (j) => `let v${j} = panelB[(x + ${ACROSS * j}) * ${PITCH} + quad];`)}
+      ${metric.weighted ? 'let w = weights[quad];' : ''}
+      ${addQuads(metric, 4, 4)}
     }
     workgroupBarrier();`;
+  const store = (pair: number): string => {
+    const [i, j] = [ACROSS * (pair >> 2), ACROSS * (pair % 4)];
+    return `store(layerOf(place), top + y + ${i}, left + x + ${j}, distance${pair});`;
+  };
   return {
     inputs,
     integers: { ...integers, height, width, cells },
     parameters,
-    invocations: batch * tiles.cells * WORKGROUP_SIZE,
-    outputs: batch * cells,
-    cost: 2 * job.dims * pairs.length,
+    invocations: layerCount(pass) * tiles.cells * WORKGROUP_SIZE,
+    outputs: layerCount(pass) * cells,
+    cost: 2 * pass.span.length * pairs.length,
     helpers: `${helpers}
-      var<workgroup> panelA: array<vec4<f32>, ${ACROSS * PITCH}>;
-      var<workgroup> panelB: array<vec4<f32>, ${ACROSS * PITCH}>;
-      fn store(matrix: i32, i: i32, j: i32, value: f32) {
+      var<workgroup> panelA: array<vec4<f32>, ${SIDE * PITCH}>;
+      var<workgroup> panelB: array<vec4<f32>, ${SIDE * PITCH}>;
+      var<workgroup> weights: array<vec4<f32>, ${QUADS}>;
+      var<workgroup> tile: vec4<i32>;
+      fn store(layer: i32, i: i32, j: i32, value: f32) {
         if ((i < uniforms.height) & (j < uniforms.width) ${condensed ? '& (j >= i)' : ''}) {
-          result[matrix * uniforms.cells + position(i, j, uniforms.width)] = value;
+          result[layer * uniforms.cells + position(i, j, uniforms.width)] = value;
         }
       }`,
+    // The loops hold barriers, so the compiler has to know that their bounds are the same for all.
     body: `
-      let tile = locate(index / ${WORKGROUP_SIZE});
-      let top = ${SIDE} * tile.x;
-      let left = ${SIDE} * tile.y;
       let thread = index % ${WORKGROUP_SIZE};
+      if (thread == 0) { tile = locate(index / ${WORKGROUP_SIZE}); }
+      ${locateCell('workgroupUniformLoad(&tile)')}
+      let top = ${SIDE} * place.x;
+      let left = ${SIDE} * place.y;
       let y = thread / ${ACROSS};
       let x = thread % ${ACROSS};
-      ${measurePairs(metric, pairs, DEPTH, step)}
-      let i = top + 4 * y;
-      let j = left + 4 * x;
-      ${lines(pairs, (pair) => `store(tile.z, i + ${pair >> 2}, j + ${pair % 4}, distance${pair});`)}`,
+      ${measurePairs(metric, pairs.length, 4 * QUADS, step)}
+      ${lines(pairs, store)}`,
   };
 }
