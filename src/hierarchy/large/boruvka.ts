@@ -2,13 +2,14 @@ import { toRanking } from '#kernels/contracts/nearest.js';
 import { where } from '#kernels/formula/expr.js';
 import type { Call } from '#core/call.js';
 import { gatherRows } from '#core/gather.js';
+import type { HostArray } from '#core/input.js';
 import { tidyFor } from '#core/kernel.js';
 import type { Progress } from '#core/progress.js';
 import { nearestRows } from '../../distance/nearest/rows.js';
 import type { Space } from '../../distance/space.js';
 import { Merges } from '../merging/merges.js';
 import { impossibleNeighbour, notFinite } from './errors.js';
-import { batchSize, readNeighbours } from './queries.js';
+import { batchSize, readNeighbours, type Answers } from './queries.js';
 
 /** The trees of a growing spanning forest, and what is known of the edges that leave them. */
 class Forest {
@@ -103,26 +104,25 @@ class Forest {
   }
 }
 
+/** For each of some points, the nearest point in another tree. `trees` is a column with each point's. */
+type FindExits = (points: readonly number[], trees: HostArray) => Promise<Answers>;
+
 /**
  * Single linkage from Borůvka's minimum spanning tree. In each round the trees take their shortest
  * edges to other trees, which about halves their number or better, whatever the shape of the data.
+ * It asks about at most `size` points at a time.
  */
-export async function boruvka(call: Call, space: Space, progress: Progress): Promise<Float64Array> {
-  const [rows] = space.rows;
-  const { aRows: n, dims } = space.pairs(rows);
+export async function growForest(
+  call: Call,
+  n: number,
+  size: number,
+  findExits: FindExits,
+  progress: Progress,
+): Promise<Float64Array> {
   const forest = new Forest(n);
-  const trees = { data: forest.trees, shape: [n, 1] };
-  const ranking = toRanking({
-    tags: 1,
-    adjust: (distance, [own], [other]) => where(own.eq(other), NaN, distance),
-  });
 
   async function search(batch: readonly number[]): Promise<void> {
-    const tags = [gatherRows(call, trees, batch), trees] as const;
-    const found = tidyFor([rows], () =>
-      nearestRows(call, space, gatherRows(call, rows, batch), rows, { ranking, tags }),
-    );
-    const { indices, distances } = await readNeighbours(call, found);
+    const { indices, distances } = await findExits(batch, { data: forest.trees, shape: [n, 1] });
     batch.forEach((point, i) => {
       if (!Number.isFinite(distances[i])) {
         const outsider = forest.trees.findIndex((tree) => tree !== forest.trees[point]);
@@ -140,7 +140,6 @@ export async function boruvka(call: Call, space: Space, progress: Progress): Pro
     });
   }
 
-  const size = batchSize(n, dims);
   while (forest.treeCount > 1) {
     const spared = forest.largestTree();
     const order = forest.searchOrder(spared);
@@ -158,4 +157,22 @@ export async function boruvka(call: Call, space: Space, progress: Progress): Pro
     forest.join(spared);
   }
   return forest.merges.toLinkage('height');
+}
+
+/** Single linkage without a matrix. */
+export function boruvka(call: Call, space: Space, progress: Progress): Promise<Float64Array> {
+  const [rows] = space.rows;
+  const { aRows: n, dims } = space.pairs(rows);
+  const ranking = toRanking({
+    tags: 1,
+    adjust: (distance, [own], [other]) => where(own.eq(other), NaN, distance),
+  });
+  const findExits: FindExits = (points, trees) => {
+    const tags = [gatherRows(call, trees, points), trees] as const;
+    const found = tidyFor([rows], () =>
+      nearestRows(call, space, gatherRows(call, rows, points), rows, { ranking, tags }),
+    );
+    return readNeighbours(call, found);
+  };
+  return growForest(call, n, batchSize(space.path, n, dims), findExits, progress);
 }

@@ -1,3 +1,4 @@
+import { cached } from '#kernels/cached.js';
 import { toRanking, type Ranking } from '#kernels/contracts/nearest.js';
 import { where } from '#kernels/formula/expr.js';
 import { allocate } from '#kernels/storage.js';
@@ -7,31 +8,32 @@ import type { HostArray } from '#core/input.js';
 import { euclideanMeasure, nearestRows, type Measure } from '../../distance/nearest/rows.js';
 import type { Centres } from './centres.js';
 import { impossibleNeighbour, overflow } from './errors.js';
-import { batchSize, readNeighbours } from './queries.js';
+import { batchSize, pathForQueries, readNeighbours } from './queries.js';
 
-/** Asks for the nearest cluster that is older than `cluster`, and remained once `latest` had formed. */
+/** Asks for the nearest cluster to `cluster` among those that remained once `latest` had formed. */
 export interface Query {
   readonly cluster: number;
   readonly latest: number;
 }
 
+/** Which clusters may answer a query. */
+type Among = 'older' | 'other';
+
 /** A cluster's number, its successor (or for a query, `latest`), and the reciprocal of its size. */
 const TAGS = 3;
 /** The table is rebuilt once its merged clusters pass this share of the remaining ones. */
 const MAX_WASTE = 1 / 8;
-/** Up to this many queries are not worth rounding the table to float32 and sending it to a backend. */
-const MAX_HOST_QUERIES = 32;
 /** How many times its distances a coordinate may be before rounding it would disturb their order. */
 const MAX_MAGNIFICATION: Record<Path, number> = { tensor: 16, host: 2 ** 18 };
 
 /** Ward's squared height is twice the squared distance over the sum of the reciprocal sizes. */
-function rankingFor({ method }: Centres): Ranking {
+function rankingFor({ method }: Centres, among: Among): Ranking {
   const ward = method === 'ward';
   return toRanking({
     tags: TAGS,
     adjust: (square, [own, latest, ownShare], [other, successor, otherShare]) =>
       where(
-        other.lt(own).and(successor.gt(latest)),
+        (among === 'older' ? other.lt(own) : other.eq(own).not()).and(successor.gt(latest)),
         ward ? square.div(ownShare.add(otherShare)) : square,
         NaN,
       ),
@@ -46,7 +48,7 @@ function rankingFor({ method }: Centres): Ranking {
  */
 export class Candidates {
   private readonly measure: Measure;
-  private readonly ranking: Ranking;
+  private readonly rankings = new Map<Among, Ranking>();
   /** The greatest magnitude of a coordinate, with its weight. */
   private readonly reach: number;
   private readonly rowOf: Int32Array;
@@ -66,7 +68,6 @@ export class Candidates {
   ) {
     const { n, dims, points, weights } = centres;
     this.measure = euclideanMeasure('squared', weights);
-    this.ranking = rankingFor(centres);
     this.reach = points.data.reduce(
       (most, x, at) => Math.max(most, Math.abs(x) * Math.sqrt(weights?.data[at % dims] ?? 1)),
       0,
@@ -79,7 +80,7 @@ export class Candidates {
 
   /** How many queries to make at once. */
   get batchSize(): number {
-    return batchSize(this.capacity - this.first, this.rowLength);
+    return batchSize(this.path, this.capacity - this.first, this.rowLength);
   }
 
   private get rowLength(): number {
@@ -100,7 +101,6 @@ export class Candidates {
   /** Merges two clusters, here and in the centres, and returns their union. */
   merge(x: number, y: number): number {
     const union = this.centres.merge(x, y);
-    this.largestSize = Math.max(this.largestSize, this.centres.sizes[union]);
     this.add(union);
     this.updateSuccessors(x, y);
     return union;
@@ -112,27 +112,28 @@ export class Candidates {
     this.updateSuccessors(x, y);
   }
 
-  /** The answer to each query; -1 where no older cluster remained. */
-  async answer(queries: readonly Query[]): Promise<number[]> {
-    const { call, centres, measure, ranking, split, rowLength, capacity } = this;
+  /** The answer to each query; -1 where no such cluster remained. */
+  async answer(queries: readonly Query[], among: Among = 'older'): Promise<number[]> {
+    const { call, centres, measure, split, rowLength, capacity } = this;
+    const ranking = cached(this.rankings, among, () => rankingFor(centres, among));
     const rows = new Float64Array(queries.length * rowLength);
     const tags = new Float64Array(queries.length * TAGS);
-    let first = capacity;
+    let first = among === 'older' ? capacity : this.first;
     queries.forEach(({ cluster, latest }, i) => {
       centres.write(cluster, split, rows, i);
       tags.set([cluster, latest, 1 / centres.sizes[cluster]], i * TAGS);
       first = Math.min(first, this.rowOf[cluster]);
     });
-    const older = (array: Float64Array, cols: number): HostArray => ({
+    const eligible = (array: Float64Array, cols: number): HostArray => ({
       data: array.subarray(first * cols, capacity * cols),
       shape: [capacity - first, cols],
     });
     const a = { data: rows, shape: [queries.length, rowLength] };
-    const found = nearestRows(call, measure, a, older(this.values, rowLength), {
-      path: queries.length > MAX_HOST_QUERIES ? this.path : 'host',
+    const found = nearestRows(call, measure, a, eligible(this.values, rowLength), {
+      path: pathForQueries(this.path, queries.length, capacity - first, rowLength),
       ranking,
       split,
-      tags: [{ data: tags, shape: [queries.length, TAGS] }, older(this.tags, TAGS)],
+      tags: [{ data: tags, shape: [queries.length, TAGS] }, eligible(this.tags, TAGS)],
     });
     const { indices, distances } = await readNeighbours(call, found);
     if (distances.includes(Infinity)) {
@@ -143,7 +144,8 @@ export class Candidates {
         return -1;
       }
       const neighbour = this.tags[(first + indices[i]) * TAGS];
-      if (!(neighbour < cluster && centres.successors[neighbour] > latest)) {
+      const isAmong = among === 'older' ? neighbour < cluster : neighbour !== cluster;
+      if (!(isAmong && centres.successors[neighbour] > latest)) {
         throw impossibleNeighbour(call);
       }
       return neighbour;
@@ -166,6 +168,7 @@ export class Candidates {
   private add(cluster: number): void {
     const { centres, tags } = this;
     const row = (this.rowOf[cluster] = --this.first);
+    this.largestSize = Math.max(this.largestSize, centres.sizes[cluster]);
     centres.write(cluster, this.split, this.values, row);
     tags[row * TAGS] = cluster;
     tags[row * TAGS + 1] = centres.successors[cluster];

@@ -1,3 +1,4 @@
+import { range } from '#kernels/range.js';
 import type { Call } from '#core/call.js';
 import type { Path } from '#core/evaluate.js';
 import type { Progress } from '#core/progress.js';
@@ -6,6 +7,8 @@ import { Merges } from '../merging/merges.js';
 import { Candidates, type Query } from './candidates.js';
 import type { Centres } from './centres.js';
 import { overflow } from './errors.js';
+import { isOnGpu } from './queries.js';
+import { mergeReciprocalPairs } from './reciprocal.js';
 
 const MIN_STEPS = 4;
 const FIRST_STEPS = 16;
@@ -28,7 +31,6 @@ interface Step extends Query {
  * answer will come to the front meanwhile, and then undoes those from the first where one would have.
  */
 class ClosestPairs {
-  readonly merges: Merges;
   private readonly neighbours: Int32Array;
   private readonly bounds: Float64Array;
   private readonly queue: Heap;
@@ -38,26 +40,29 @@ class ClosestPairs {
     private readonly call: Call,
     path: Path,
     private readonly centres: Centres,
+    private readonly merges: Merges,
   ) {
     const { n } = centres;
-    this.merges = new Merges(n);
     this.neighbours = new Int32Array(2 * n - 1);
     this.bounds = new Float64Array(2 * n - 1).fill(Infinity);
     this.queue = new Heap(this.bounds.slice());
     this.candidates = new Candidates(call, path, centres, MAX_STEPS);
   }
 
-  async start(progress: Progress): Promise<void> {
-    const { n } = this.centres;
-    const { batchSize } = this.candidates;
-    for (let first = 0; first < n; first += batchSize) {
-      const length = Math.min(batchSize, n - first);
-      const queries = Array.from({ length }, (_, i) => ({ cluster: first + i, latest: n - 1 }));
-      (await this.candidates.answer(queries)).forEach((neighbour, i) => {
-        this.record(first + i, neighbour);
-        this.requeue(first + i);
+  /** Asks about every cluster. If there have been merges, none that follows is below `floor`. */
+  async start(floor: number, progress: Progress): Promise<void> {
+    const { centres, candidates } = this;
+    candidates.prepare(floor);
+    const { batchSize } = candidates;
+    const clusters = range(centres.count).filter((cluster) => centres.remains(cluster));
+    for (let first = 0; first < clusters.length; first += batchSize) {
+      const batch = clusters.slice(first, first + batchSize);
+      const queries = batch.map((cluster) => ({ cluster, latest: centres.count - 1 }));
+      (await candidates.answer(queries)).forEach((neighbour, i) => {
+        this.record(batch[i], neighbour);
+        this.requeue(batch[i]);
       });
-      await progress.report(((first + length) / n) ** 2);
+      await progress.report(((first + batch.length) / clusters.length) ** 2);
     }
   }
 
@@ -134,15 +139,18 @@ export async function closestPairs(
   centres: Centres,
   progress: Progress,
 ): Promise<Float64Array> {
-  const pairs = new ClosestPairs(call, path, centres);
-  await pairs.start(progress.part(0, FIRST_QUERIES_SHARE));
+  const merges = new Merges(centres.n);
+  const inRounds = centres.method === 'ward' && isOnGpu(path);
+  const floor = inRounds ? await mergeReciprocalPairs(call, centres, merges, progress) : Infinity;
+  const pairs = new ClosestPairs(call, path, centres, merges);
+  await pairs.start(floor, progress.part(0, FIRST_QUERIES_SHARE));
   const merging = progress.part(FIRST_QUERIES_SHARE, 1);
   let count = FIRST_STEPS;
   while (centres.remaining > 1) {
     const kept = await pairs.round(count);
     // Rounds grow by a quarter while all their steps stand, and halve when hardly any does.
     count = Math.max(MIN_STEPS, Math.ceil(count / 2 + (3 * kept) / 4));
-    await merging.report(pairs.merges.fraction);
+    await merging.report(merges.fraction);
   }
-  return pairs.merges.toLinkage(centres.method === 'ward' ? 'height' : 'found');
+  return merges.toLinkage(centres.method === 'ward' ? 'height' : 'found');
 }

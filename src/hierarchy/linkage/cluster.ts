@@ -107,7 +107,11 @@ export async function cluster(
 
   if (input.shape.length === 1) {
     return holding(input, (held) =>
-      run(held, { bytesEach: bytesEach(held), fill: () => fromCondensed(call, n, held) }),
+      run(held, {
+        condensed: held,
+        bytesEach: bytesEach(held),
+        fill: () => fromCondensed(call, n, held),
+      }),
     );
   }
   checkMetric(call, settings);

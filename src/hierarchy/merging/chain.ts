@@ -6,13 +6,14 @@ import { reciprocalRounds } from './rounds.js';
 
 /**
  * The nearest-neighbour chain (Müllner 2011, section 3.2), for the methods in which a merge brings
- * no cluster closer: follow nearest neighbours until two are each other's, and merge those.
+ * no cluster closer: follow nearest neighbours until two are each other's, and merge those. It can
+ * go on from the `merges` that made the clusters of the matrix.
  */
 export function* nearestNeighbourChain(
   matrix: DistanceMatrix,
   method: Recurrence,
+  merges = new Merges(matrix.n),
 ): Steps<Float64Array> {
-  const merges = new Merges(matrix.n);
   yield* reciprocalRounds(matrix, method, merges);
   const chain: number[] = [];
   while (matrix.count > 1) {

@@ -4,6 +4,7 @@ import { isTensor, type Input } from '#core/input.js';
 import type { Progress } from '#core/progress.js';
 import { consume, readAsync } from '#core/read.js';
 import type { Space } from '../../distance/space.js';
+import { notFinite } from '../large/errors.js';
 import { DistanceMatrix } from './matrix.js';
 
 const MAX_BATCH_PAIRS = 2 ** 21;
@@ -14,17 +15,24 @@ function createMatrix(call: Call, n: number, input: Input): DistanceMatrix {
   return call.guard(() => new DistanceMatrix(n, isTensor(input) ? 'float32' : 'float64'));
 }
 
+/** The error for a distance that is not finite. */
+type Fault = (call: Call, row: number, col: number, distance: number) => Error;
+
 /** Checks some rows that have just been filled, and notes the nearest neighbours in them. */
-function inspectRows(call: Call, matrix: DistanceMatrix, start: number, end: number): void {
+function inspectRows(
+  call: Call,
+  matrix: DistanceMatrix,
+  start: number,
+  end: number,
+  fault: Fault = notFinite,
+): void {
   if (matrix.triangle?.search(start, end)) {
     return;
   }
   for (let row = start; row < end; row++) {
     for (let col = row + 1; col < matrix.n; col++) {
       if (!Number.isFinite(matrix.get(row, col))) {
-        throw call.error(
-          `distances must be finite, but that between observations ${row} and ${col} is ${matrix.get(row, col)}`,
-        );
+        throw fault(call, row, col, matrix.get(row, col));
       }
     }
   }
@@ -34,10 +42,11 @@ export async function fromCondensed(
   call: Call,
   n: number,
   distances: Input,
+  fault?: Fault,
 ): Promise<DistanceMatrix> {
   const matrix = createMatrix(call, n, distances);
   matrix.data.set(isTensor(distances) ? await readAsync(call, distances) : distances.data);
-  inspectRows(call, matrix, 0, n);
+  inspectRows(call, matrix, 0, n, fault);
   return matrix;
 }
 
