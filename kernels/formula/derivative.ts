@@ -16,6 +16,12 @@ function times(adjoint: Expr, slope: Term): Expr {
   return where(product.isNaN().and(adjoint.eq(0).or(lift(slope).eq(0))), 0, product);
 }
 
+/** As `times` with the reciprocal, which for a large divisor is subnormal, and zero on a GPU. */
+function over(adjoint: Expr, divisor: Expr): Expr {
+  const quotient = adjoint.div(divisor);
+  return where(quotient.isNaN().and(adjoint.eq(0).or(divisor.abs().eq(Infinity))), 0, quotient);
+}
+
 function chain(slope: (args: readonly Expr[], result: Expr, position: number) => Term): Rule {
   return (adjoint, node, position) => times(adjoint, slope(node.args, node, position));
 }
@@ -74,11 +80,11 @@ function derivativeRules(): Partial<Record<Op, Rule>> {
     mul: chain((args, _, position) => args[1 - position]),
     // In two steps, since the square of the divisor may be out of range.
     div: (adjoint, node, position) =>
-      times(position === 0 ? adjoint : times(adjoint, node.neg()), node.args[1].reciprocal()),
+      over(position === 0 ? adjoint : times(adjoint, node.neg()), node.args[1]),
     abs: chain(([x]) => x.gt(0).sub(x.lt(0))),
     sqrt: chain((_, root) => lift(0.5).div(root)),
-    log: chain(([x]) => x.reciprocal()),
-    log1p: chain(([x]) => x.add(1).reciprocal()),
+    log: (adjoint, { args: [x] }) => over(adjoint, x),
+    log1p: (adjoint, { args: [x] }) => over(adjoint, x.add(1)),
     exp: chain((_, result) => result),
     expm1: chain(([x]) => x.exp()),
     pow: chain(([x, y], power, position) =>

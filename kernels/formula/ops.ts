@@ -31,7 +31,7 @@ const ROW_OPS = [
 ] as const;
 /** Operations that need a whole stored row. */
 export type RowOp = (typeof ROW_OPS)[number];
-/** The CPU engines put these in place of a long sort; see engines/cpu/shortcuts.ts. */
+/** Engines put these in place of a long sort; see contracts/shortcuts.ts. */
 export type ShortcutOp = Extract<RowOp, 'select' | 'tally'>;
 
 export type Op = LeafOp | ElementwiseOp | ReductionOp | RowOp | 'output';

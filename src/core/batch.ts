@@ -1,13 +1,13 @@
 import { where, type Expr } from '#kernels/formula/expr.js';
 import { align, type AlignedGroup, type Group } from './align.js';
 import type { Call } from './call.js';
+import { isOnGpu, readColumns } from './columns.js';
 import {
   evaluate,
   evaluateNow,
   pathOf,
   publish,
   publishHost,
-  toFloat64,
   type Path,
   type PublicArray,
   type Target,
@@ -52,6 +52,8 @@ export class Batch {
   readonly axes: readonly number[];
   /** The arrays behind the samples. */
   readonly groups: readonly AlignedGroup[];
+  /** For each group, whether its slice holds a NaN that is to propagate. */
+  private readonly spoilers: Expr[] = [];
   private readonly checks: Check[] = [];
 
   constructor(
@@ -81,6 +83,7 @@ export class Batch {
       const present = arrays.map((array) => array.eq(array)).reduce((a, b) => a.and(b));
       if (settings.nanPolicy === 'propagate') {
         const found = unmasked.any(present.not());
+        this.spoilers.push(found);
         this.spoiled = this.spoiled?.or(found) ?? found;
       } else if (settings.nanPolicy === 'raise') {
         this.failIf(
@@ -187,15 +190,18 @@ export class Batch {
    * before this returns, so the caller may dispose it without waiting.
    */
   async read<Key extends string>(exprs: Record<Key, Expr>): Promise<Record<Key, Float64Array>> {
-    const targets = Object.values<Expr>(exprs).map((expr) => ({
-      expr: this.propagate(expr),
-      shape: [this.rows, expr.cols],
-    }));
-    const { checks, flags, arrays } = this.run(targets);
-    const values = await Promise.all(
-      [...arrays, ...flags].map((array) => toFloat64(this.call, array)),
-    );
-    applyChecks(checks, values.slice(arrays.length));
+    const checks = this.checks.splice(0);
+    const given = Object.values<Expr>(exprs);
+    const propagated = given.map((expr) => this.propagate(expr));
+    // On a GPU the host propagates NaN, which leaves each sample's work independent of the others'.
+    const spoilers = isOnGpu(this.path) && propagated[0] !== given[0] ? this.spoilers : [];
+    const values = await readColumns(this.call, this.path, this.rows, [
+      ...(spoilers.length > 0 ? given : propagated),
+      ...spoilers,
+      ...checks.map(({ condition }) => condition),
+    ]);
+    applyChecks(checks, values.splice(given.length + spoilers.length));
+    values.splice(given.length).forEach((flags) => spoil(values, flags));
     return zip(exprs, values);
   }
 
@@ -210,6 +216,16 @@ export class Batch {
     const conditions = checks.map(({ condition }) => ({ expr: condition, shape: [rows] }));
     const arrays = evaluate(this.call, this.path, rows, [...targets, ...conditions]);
     return { checks, flags: arrays.splice(targets.length), arrays };
+  }
+}
+
+/** Fills the flagged rows of each array with NaN. */
+function spoil(arrays: readonly Float64Array[], flags: Float64Array): void {
+  for (let row = flags.indexOf(1); row >= 0; row = flags.indexOf(1, row + 1)) {
+    for (const array of arrays) {
+      const cols = array.length / flags.length;
+      array.fill(NaN, row * cols, (row + 1) * cols);
+    }
   }
 }
 

@@ -196,7 +196,7 @@ export default (test) => {
 
   onGpus('an input, an intermediate or a result beyond the device is refused', async (t) => {
     const tooLong = t.array(new Float32Array(20_000), [10_000, 2]);
-    // A reduction writes a vec4 for each row.
+    // Several results of a reduction take a vec4 for each row.
     const manyRows = t.array(new Float32Array(10_000), [5000, 2]);
     await onSmallDevice(128, async () => {
       for (const [run, size] of [
@@ -204,7 +204,7 @@ export default (test) => {
         [() => stats.gmean(tooLong, { nanPolicy: 'raise' }), '20,000'],
         [() => stats.wilcoxon(tooLong), '20,000'],
         [() => hierarchy.average(tooLong), '20,000'],
-        [() => stats.gmean(manyRows, { axis: 1 }), '20,000'],
+        [() => stats.ttest1samp(manyRows, 0, { axis: 1 }), '20,000'],
         [() => distance.pdist(manyRows), '12,497,500'],
       ]) {
         await assertThrows(run, `${size} values .* at most 16,384`, LimitError);

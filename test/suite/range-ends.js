@@ -2,6 +2,7 @@
 import * as tf from '@tensorflow/tfjs';
 import { preprocessing, stats } from 'tensorstats';
 import { assert, assertThrows } from '../support/check.js';
+import { runFormula } from '../support/evaluate.js';
 
 const RELATIVE = { floor: 0 };
 
@@ -34,6 +35,30 @@ export default (test) => {
     await t.close(stats.mean(x), 0.5 * unit);
     await t.close(stats.std(x), Math.sqrt(0.75) * unit);
   });
+
+  test('a divisor may be so large that its reciprocal is subnormal', async (t) => {
+    await t.close(stats.std(t.array([9e37, -9e37]), { ddof: 0 }), 9e37);
+    await t.close(stats.zscore(t.array([3e38, -3e38])), [1, -1]);
+    await t.close(stats.variation(t.array([1e38, 3e38])), 0.5);
+    await t.close(stats.hmean(t.array([1e38, 3e38])), 1.5e38);
+    await t.close(stats.entropy(t.array([1e38, 1e38])), Math.LN2);
+    const quotients = runFormula(
+      t,
+      (a, b) => a.div(b),
+      [[1e38, -3e38, 1e10]],
+      [[2e38, 3e38, 1e38]],
+    );
+    await t.close(quotients, [[0.5, -1, 1e-28]], RELATIVE);
+  });
+
+  test(
+    'a gradient may divide by such a value too',
+    async (t) => {
+      const slopes = tf.grad((x) => stats.gmean(x))(t.array([1e38, 1e38]));
+      await t.close(slopes, [0.5, 0.5]);
+    },
+    { on: 'tensors' },
+  );
 
   test('the scalers take features whose range overflows', async (t) => {
     const unit = t.onHost ? 1.7e308 : 3.3e38;

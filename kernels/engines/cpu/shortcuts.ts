@@ -1,13 +1,5 @@
-// Formulas ask for order statistics and for counts by sorting. Where a long row is sorted only to look
-// up a few things, a CPU finds them in one pass instead:
-//
-//   select(x, at)      is  x.sort().take(at)
-//   tally(x, limits)   is  x.sort().countBelow(limits).concat(x.sort().countUpTo(limits))
-import { cached } from '#kernels/cached.js';
-import { toRowProgram, type RowProgram } from '#kernels/contracts/rows.js';
-import { columns, Expr } from '#kernels/formula/expr.js';
-import type { ShortcutOp } from '#kernels/formula/ops.js';
-import type { Trace } from '#kernels/formula/trace.js';
+import type { RowProgram } from '#kernels/contracts/rows.js';
+import { takeShortcuts, type IsWorthwhile } from '#kernels/contracts/shortcuts.js';
 import type { CpuKernel } from './engine.js';
 
 /** Shorter rows are sorted faster than they are sampled. */
@@ -15,80 +7,11 @@ const MIN_LENGTH = 2 ** 14;
 /** A row must have this many entries for each that is looked up. */
 const ENTRIES_TO_A_LOOKUP = { select: 1024, tally: 16 };
 
-interface Shortcut {
-  readonly op: ShortcutOp;
-  readonly sort: number;
-  /** The nodes that are looked up, each once. */
-  readonly queries: readonly number[];
-}
-
-function findShortcut({ nodes, exprs }: Trace, sort: number): Shortcut | undefined {
-  const isDerived: boolean[] = [];
-  nodes.forEach(
-    ({ args }, id) => (isDerived[id] = id === sort || args.some((arg) => isDerived[arg])),
-  );
-  const users = nodes.filter(({ args }) => args.includes(sort));
-  const op = users[0].op === 'take' ? 'select' : 'tally';
-  const lookups = op === 'select' ? ['take'] : ['countBelow', 'countUpTo'];
-  if (!users.every((user) => lookups.includes(user.op) && !isDerived[user.args[1]])) {
-    return undefined;
-  }
-  const queries = [...new Set(users.map(({ args }) => args[1]))];
-  const count = queries.reduce((total, id) => total + exprs[id].cols, 0);
-  return count * ENTRIES_TO_A_LOOKUP[op] <= exprs[sort].cols ? { op, sort, queries } : undefined;
-}
-
-/** The program with one shortcut taken. */
-function rewrite({ rows, trace }: RowProgram, { op, sort, queries }: Shortcut): RowProgram {
-  const { nodes, exprs, results } = trace;
-  const rebuilt = new Map<number, Expr>();
-
-  function answers(): Expr {
-    const values = rebuild(nodes[sort].args[0]);
-    const asked = queries.map(rebuild).reduce((all, query) => all.concat(query));
-    const cols = op === 'select' ? asked.cols : 2 * asked.cols;
-    return new Expr(op, [values, asked], Math.max(values.rows, asked.rows), cols);
-  }
-
-  function lookUp(id: number): Expr {
-    const all = cached(rebuilt, sort, answers);
-    const earlier = queries.slice(0, queries.indexOf(nodes[id].args[1]));
-    const half = nodes[id].op === 'countUpTo' ? all.cols / 2 : 0;
-    const start = earlier.reduce((total, query) => total + exprs[query].cols, half);
-    return all.take(columns(exprs[id].cols).add(start));
-  }
-
-  function rebuild(id: number): Expr {
-    return cached(rebuilt, id, () => {
-      const [{ args }, old] = [nodes[id], exprs[id]];
-      return args[0] === sort
-        ? lookUp(id)
-        : new Expr(old.op, args.map(rebuild), old.rows, old.cols, old.value, old.source);
-    });
-  }
-
-  const outputs = results.map((id) => ({
-    expr: rebuild(nodes[id].args[0]),
-    inner: exprs[id].value,
-  }));
-  return toRowProgram(outputs, rows);
-}
+const isWorthwhile: IsWorthwhile = (op, length, lookups) =>
+  length >= Math.max(MIN_LENGTH, lookups * ENTRIES_TO_A_LOOKUP[op]);
 
 /** Has an engine run each program with every shortcut that applies. */
 export function takingShortcuts(run: CpuKernel<RowProgram>): CpuKernel<RowProgram> {
-  return (given, inputs, precision) => {
-    let program = given;
-    for (let id = 0; id < program.trace.nodes.length; id++) {
-      const { op, cols } = program.trace.exprs[id];
-      const shortcut = op === 'sort' && cols >= MIN_LENGTH && findShortcut(program.trace, id);
-      if (shortcut) {
-        program = rewrite(program, shortcut);
-        id = 0;
-      }
-    }
-    const ordered = program.trace.sources.map(
-      (source) => inputs[given.trace.sources.indexOf(source)],
-    );
-    return run(program, ordered, precision);
-  };
+  return (program, inputs, precision) =>
+    run(...takeShortcuts(program, inputs, isWorthwhile), precision);
 }

@@ -19,11 +19,6 @@ function perEntry(body: string): RowShader {
   };
 }
 
-export const take: RowShader = /* @__PURE__ */ perEntry(`
-  let wanted: f32 = at1(start1(row), col);
-  if (bitsAreNaN(wanted)) { return uniforms.notANumber; }
-  return at0(start0(row), min(i32(clamp(wanted, 0.0, 1.0e9)), uniforms.cols0 - 1));`);
-
 export const concat: RowShader = /* @__PURE__ */ perEntry(`
   if (col < uniforms.cols0) { return at0(start0(row), col); }
   return at1(start1(row), col - uniforms.cols0);`);

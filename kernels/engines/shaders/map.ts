@@ -1,27 +1,26 @@
-import type { MapStep } from '#kernels/contracts/plan.js';
 import type { Layout } from '#kernels/storage.js';
 import type { Device } from './device.js';
-import { printFormula } from './formula.js';
-import { bindViews, lines, type View } from './view.js';
+import type { Code } from './fuse.js';
+import { LOOKUP_HELPERS, printCode } from './loops.js';
+import { bindViews, locate, type View } from './view.js';
 
-export function map(
-  device: Device,
-  step: MapStep,
-  operands: readonly View[],
-  target: Layout,
-  parameters: readonly number[],
-): View {
+/** Code with what its numbers stand for. */
+export interface Work {
+  readonly code: Code;
+  readonly inputs: readonly View[];
+  readonly parameters: readonly number[];
+  readonly widths: readonly number[];
+}
+
+export function map(device: Device, { code, inputs, parameters }: Work, target: Layout): View {
   const { rows, cols, inner } = target;
-  const { statements, results } = printFormula(step.formula);
+  const { statements, results } = printCode(code);
   const tensor = device.run({
-    ...bindViews(operands, { cols, inner }),
+    ...bindViews(inputs, { cols, inner }, LOOKUP_HELPERS),
     parameters,
     invocations: rows * cols,
     body: `
-      let line: i32 = index / uniforms.inner;
-      let col: i32 = line % uniforms.cols;
-      let row: i32 = (line / uniforms.cols) * uniforms.inner + index - line * uniforms.inner;
-      ${lines(operands, (_, i) => `let operand${i}: f32 = at${i}(start${i}(row), col);`)}
+      ${locate('index')}
       ${statements}
       return ${results[0]};`,
   });

@@ -1,109 +1,151 @@
-import type { TensorInfo } from '@tensorflow/tfjs-core';
-import type { ReduceStep } from '#kernels/contracts/plan.js';
-import { REDUCTION_IDENTITY, type ReductionOp } from '#kernels/formula/ops.js';
-import type { Layout } from '#kernels/storage.js';
-import type { Device } from './device.js';
-import { floatLiteral, printFormula } from './formula.js';
-import { bindViews, lines, type View } from './view.js';
+// A short row is reduced whole. A long one is cut into tiles, whose partial results are reduced again.
+// The order of a row's terms depends on its length alone, and never on the other rows or the layout.
+import { cached } from '#kernels/cached.js';
+import type { Op } from '#kernels/formula/ops.js';
+import { WORKGROUP_SIZE, type Device, type Shader } from './device.js';
+import type { Code } from './fuse.js';
+import { SHORT_ROW } from './graph.js';
+import { FOLD_HELPERS, LOOKUP_HELPERS, printCode } from './loops.js';
+import type { Work } from './map.js';
+import { bindViews, lines, locate, type View } from './view.js';
 
-// Each invocation folds RUN runs of RUN values, and passes repeat until a row is one value. No sum
-// has more than RUN terms, so the error grows with the logarithm of the length. (Compensated
-// summation would not do: shader compilers may optimise the compensation away.)
-const RUN = 8;
-const BLOCK = RUN * RUN;
+/** A tile is read by this many invocations in turn, so that neighbours read neighbouring values. */
+const STRANDS = 32;
+const TILE = 64 * STRANDS;
 
-const FOLD_HELPERS = `
-  fn sumFold(total: f32, x: f32) -> f32 {
-    return select(uniforms.notANumber, total + x, ordered(total, x));
-  }
-  fn minFold(least: f32, x: f32) -> f32 {
-    return select(least, x, both(!bitsAreNaN(x), (x < least)));
-  }
-  fn maxFold(greatest: f32, x: f32) -> f32 {
-    return select(greatest, x, both(!bitsAreNaN(x), (x > greatest)));
-  }`;
+/**
+ * With workgroup memory, this many strands join their results. A workgroup is then a square, which
+ * reads runs of adjacent values whether they lie along the rows or across them.
+ */
+const TEAM = Math.sqrt(WORKGROUP_SIZE);
+/** On shorter rows a team would spend more at its barriers than it saves. */
+const MIN_TEAM_WIDTH = 32;
 
-/** `terms` are expressions of `row` and `col` that may use what `perRow` and `perColumn` declare. */
-function foldBlock(
-  reductions: readonly ReductionOp[],
-  perRow: string,
-  perColumn: string,
-  terms: readonly string[],
-): string {
-  const declare = (name: string): string =>
-    lines(reductions, (op, i) => `var ${name}${i}: f32 = ${floatLiteral(REDUCTION_IDENTITY[op])};`);
-  const totals = [0, 1, 2, 3].map((i) => (i < reductions.length ? `total${i}` : '0.0'));
+const TEAM_HELPERS = `
+  var<workgroup> shares: array<f32, ${WORKGROUP_SIZE}>;
+  ${lines(
+    ['sum', 'min', 'max'],
+    (op) => `
+      fn ${op}OfTeam(share: f32, seat: i32) -> f32 {
+        workgroupBarrier();
+        shares[seat] = share;
+        workgroupBarrier();
+        let leader: i32 = seat & ${-TEAM};
+        var total: f32 = shares[leader];
+        for (var other: i32 = 1; other < ${TEAM}; other++) {
+          total = ${op}Fold(total, shares[leader + other]);
+        }
+        return total;
+      }`,
+  )}`;
+
+/** Source that finds the columns of a `strand`. */
+const FIND_COLUMNS = `
+  let stride: i32 = uniforms.strands;
+  let tile: i32 = strand / stride;
+  let first: i32 = tile * ${TILE} + strand - tile * stride;
+  let stop: i32 = (tile + 1) * ${TILE};`;
+
+/** Source that finds the `row` of a `unit` of the output, and which `block` of the row's results it is. */
+const FIND_ROW = locate('unit', 'block');
+
+/** Several results are written four at a time, each four by an invocation that computes them all. */
+function aloneBody(code: Code): Pick<Shader, 'body' | 'vector'> {
+  const { statements, results } = printCode(code);
+  const quads = Array.from({ length: Math.ceil(results.length / 4) }, (_, quad) => {
+    const values = [0, 1, 2, 3].map((i) => results[4 * quad + i] ?? '0.0');
+    return `vec4<f32>(${values.join(', ')})`;
+  });
+  const chosen = quads.reduce(
+    (earlier, quad, i) => `select(${earlier}, ${quad}, index % ${quads.length} == ${i})`,
+  );
+  return {
+    vector: results.length > 1,
+    body: `
+      let unit: i32 = index / ${quads.length};
+      ${FIND_ROW}
+      let strand: i32 = block;
+      ${FIND_COLUMNS}
+      ${statements}
+      return ${results.length > 1 ? chosen : results[0]};`,
+  };
+}
+
+/** Teams beyond the last unit repeat it, since every invocation has to reach the barriers. */
+function teamBody(code: Code): string {
+  const { statements, results } = printCode(code, true);
   return `
-    let row: i32 = index / uniforms.blocks;
-    let begin: i32 = (index - row * uniforms.blocks) * ${BLOCK};
-    let end: i32 = min(begin + ${BLOCK}, uniforms.cols);
-    ${perRow}
-    ${declare('total')}
-    for (var run: i32 = begin; run < end; run += ${RUN}) {
-      ${declare('part')}
-      for (var col: i32 = run; col < min(run + ${RUN}, end); col++) {
-        ${perColumn}
-        ${lines(reductions, (op, i) => `part${i} = ${op}Fold(part${i}, ${terms[i]});`)}
-      }
-      ${lines(reductions, (op, i) => `total${i} = ${op}Fold(total${i}, part${i});`)}
-    }
-    return vec4<f32>(${totals.join(', ')});`;
+    let fast: i32 = index % ${TEAM};
+    let slow: i32 = (index / ${TEAM}) % ${TEAM};
+    let member: i32 = select(slow, fast, uniforms.inner == 1);
+    let team: i32 = select(fast, slow, uniforms.inner == 1);
+    let seat: i32 = team * ${TEAM} + member;
+    let wanted: i32 = (index / ${WORKGROUP_SIZE}) * ${TEAM} + team;
+    let unit: i32 = min(wanted, uniforms.units - 1);
+    ${FIND_ROW}
+    let strand: i32 = block * ${TEAM} + member;
+    ${FIND_COLUMNS}
+    ${statements}
+    if (member == 0 && wanted == unit) {
+      ${lines(results, (result, i) => `result[unit * ${results.length} + ${i}] = ${result};`)}
+    }`;
 }
 
-function foldPartials(
-  device: Device,
-  reductions: readonly ReductionOp[],
-  partials: TensorInfo,
-  rows: number,
-  cols: number,
-): TensorInfo {
-  if (cols === 1) {
-    return partials;
-  }
-  const blocks = Math.ceil(cols / BLOCK);
-  const terms = reductions.map((_, i) => `partial[${i}]`);
-  const load = 'let partial: vec4<f32> = read0(row * uniforms.cols + col);';
-  const folded = device.run({
-    inputs: [partials],
-    vectorInputs: true,
-    integers: { cols, blocks },
-    helpers: FOLD_HELPERS,
-    body: foldBlock(reductions, '', load, terms),
-    invocations: rows * blocks,
-    vector: true,
-    cost: BLOCK * reductions.length,
-  });
-  device.dispose(partials);
-  return foldPartials(device, reductions, folded, rows, blocks);
-}
+/** One pass. The view is of the first result, and the others follow each of its values. */
+function reduceTiles(device: Device, work: Work, rows: number): View {
+  const { code, inputs, parameters, widths } = work;
+  const width = Math.max(1, ...widths);
+  const runTeams = width >= MIN_TEAM_WIDTH ? device.runWorkgroups : undefined;
+  const team = runTeams ? TEAM : 1;
+  const strands = width > SHORT_ROW ? STRANDS : team;
+  const cols = (Math.ceil(width / TILE) * strands) / team;
+  const inner = inputs.find((view) => view.rows > 1 && view.cols > 1)?.inner ?? 1;
+  const units = rows * cols;
+  const count = code.results.length;
 
-/** Reduces the rows of terms of the given shape, and returns a column for each reduction. */
-export function reduce(
-  device: Device,
-  step: ReduceStep,
-  operands: readonly View[],
-  { rows, cols }: Layout,
-  parameters: readonly number[],
-): View[] {
-  const { statements, results } = printFormula(step.formula);
-  const perRow = lines(operands, (_, i) => `let base${i}: i32 = start${i}(row);`);
-  const loads = lines(operands, (_, i) => `let operand${i}: f32 = at${i}(base${i}, col);`);
-  const blocks = Math.ceil(cols / BLOCK);
-  const partials = device.run({
-    ...bindViews(operands, { cols, blocks }, FOLD_HELPERS),
+  const sizes = Object.fromEntries(widths.map((each, i) => [`width${i}`, each]));
+  const helpers = FOLD_HELPERS + LOOKUP_HELPERS + (runTeams ? TEAM_HELPERS : '');
+  const common = {
+    ...bindViews(inputs, { cols, inner, units, strands, ...sizes }, helpers),
     parameters,
-    body: foldBlock(step.reductions, perRow, loads + statements, results),
-    invocations: rows * blocks,
-    vector: true,
-    cost: BLOCK * operands.length,
-  });
-  const tensor = foldPartials(device, step.reductions, partials, rows, blocks);
-  return step.reductions.map((_, offset) => ({
-    tensor,
-    rows,
-    cols: 1,
-    inner: 1,
-    offset,
-    spacing: 4,
+    cost:
+      Math.ceil(Math.min(width, TILE) / strands) * code.slots.length * Math.max(1, widths.length),
+  };
+  if (runTeams) {
+    const invocations = Math.ceil(units / TEAM) * WORKGROUP_SIZE;
+    const body = teamBody(code);
+    const tensor = runTeams({ ...common, body, invocations, outputs: units * count });
+    return { tensor, rows, cols, inner, spacing: count };
+  }
+  const quads = Math.ceil(count / 4);
+  const tensor = device.run({ ...common, ...aloneBody(code), invocations: units * quads });
+  return { tensor, rows, cols, inner, spacing: count > 1 ? 4 * quads : 1 };
+}
+
+const folds = new Map<string, Code>();
+
+/** The code that reduces partial results, which lie side by side in one input. */
+function foldOf(ops: readonly Op[]): Code {
+  return cached(folds, ops.join(), () => ({
+    nodes: ops.flatMap((op, i) => [
+      { op: 'operand' as const, args: [], value: i },
+      { op, args: [2 * i], value: 0 },
+    ]),
+    results: ops.map((_, i) => 2 * i + 1),
+    slots: ops.map((_, offset) => ({ input: 0, offset, isWide: true })),
   }));
+}
+
+/** Gives a column for each result. If the rows are long, every result is a reduction. */
+export function reduce(device: Device, work: Work, rows: number): View[] {
+  const { nodes, results } = work.code;
+  let partials = reduceTiles(device, work, rows);
+  while (partials.cols > 1) {
+    const code = foldOf(results.map((id) => nodes[id].op));
+    const fold = { code, inputs: [partials], parameters: [], widths: [partials.cols] };
+    partials = reduceTiles(device, fold, rows);
+    device.dispose(fold.inputs[0].tensor);
+  }
+  const { tensor, spacing: pitch } = partials;
+  return results.map((_, offset) => ({ tensor, rows, cols: 1, inner: 1, offset, pitch }));
 }

@@ -77,10 +77,6 @@ export function sortInPasses(device: Device, values: View, visit?: (runs: View) 
   });
 }
 
-export function sort(device: Device, [values]: readonly View[]): View {
-  return sortInPasses(device, values);
-}
-
 export function argsort(device: Device, [values]: readonly View[]): View {
   return mergePasses(device, values, (order) =>
     order

@@ -2,10 +2,14 @@ import type { TensorInfo } from '@tensorflow/tfjs-core';
 import type { Layout } from '#kernels/storage.js';
 import type { Shader } from './device.js';
 
-/** A matrix on the device. Reductions share a tensor, each at its own `offset` in groups of four. */
+/** A matrix on the device, which need not fill its tensor. */
 export interface View extends Layout {
   readonly tensor: TensorInfo;
+  /** The position of its first value. */
   readonly offset?: number;
+  /** How many columns each row has room for; `cols` by default. */
+  readonly pitch?: number;
+  /** How many positions each value takes up; 1 by default. */
   readonly spacing?: number;
 }
 
@@ -23,16 +27,18 @@ export function bindViews(
   helpers = '',
 ): Pick<Shader, 'inputs' | 'integers' | 'helpers'> {
   const bound = { ...integers };
-  const accessors = views.map(({ rows, cols, inner, offset = 0, spacing = 1 }, i) => {
+  const accessors = views.map(({ rows, cols, inner, offset = 0, pitch = cols, spacing = 1 }, i) => {
     bound[`cols${i}`] = cols;
     bound[`first${i}`] = offset;
     bound[`inner${i}`] = rows === 1 ? 1 : inner;
-    bound[`outerStride${i}`] = rows === 1 ? 0 : cols * inner * spacing;
-    bound[`colStride${i}`] = cols === 1 ? 0 : inner;
+    bound[`outerStride${i}`] = rows === 1 ? 0 : pitch * inner * spacing;
+    bound[`innerStride${i}`] = spacing;
+    bound[`colStride${i}`] = cols === 1 ? 0 : inner * spacing;
     return `
       fn start${i}(row: i32) -> i32 {
         let outer: i32 = row / uniforms.inner${i};
-        return uniforms.first${i} + outer * uniforms.outerStride${i} + row - outer * uniforms.inner${i};
+        let within: i32 = (row - outer * uniforms.inner${i}) * uniforms.innerStride${i};
+        return uniforms.first${i} + outer * uniforms.outerStride${i} + within;
       }
       fn at${i}(start: i32, col: i32) -> f32 {
         return read${i}(start + col * uniforms.colStride${i});
@@ -43,6 +49,15 @@ export function bindViews(
     integers: bound,
     helpers: accessors.join('') + helpers,
   };
+}
+
+/** Source that finds the `row` and column of a position in the layout of `uniforms.cols` and `.inner`. */
+export function locate(position: string, col = 'col'): string {
+  return `
+    let line: i32 = ${position} / uniforms.inner;
+    let sheet: i32 = line / uniforms.cols;
+    let ${col}: i32 = line - sheet * uniforms.cols;
+    let row: i32 = (sheet - line) * uniforms.inner + ${position};`;
 }
 
 /** One line of source for each item. */

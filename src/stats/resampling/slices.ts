@@ -4,6 +4,7 @@ import type { Expr } from '#kernels/formula/expr.js';
 import { allocate } from '#kernels/storage.js';
 import type { Batch } from '#core/batch.js';
 import { show, type Call } from '#core/call.js';
+import { concatAll } from '#core/columns.js';
 import { evaluate, toFloat64 } from '#core/evaluate.js';
 import { gatherRows } from '#core/gather.js';
 import { isTensor, toInput, type HostArray, type Input } from '#core/input.js';
@@ -11,7 +12,7 @@ import { Progress } from '#core/progress.js';
 import { allFinished, readAsync } from '#core/read.js';
 import { Sample } from '#core/sample.js';
 import { sameShape, showShape, sizeOf, type Shape } from '#core/shape.js';
-import { concatAll, independentBatch } from '../hypothesis/common/samples.js';
+import { independentBatch } from '../hypothesis/common/samples.js';
 import type { ResamplingSettings } from './options.js';
 
 /** Slices that have the same number of observations left in each sample. */

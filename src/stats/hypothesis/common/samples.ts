@@ -1,6 +1,6 @@
-import type { Expr } from '#kernels/formula/expr.js';
 import { Batch, type BatchSettings } from '#core/batch.js';
 import { show, type Call } from '#core/call.js';
+import { concatAll } from '#core/columns.js';
 import { listOf, optionalArray, type Rule } from '#core/options.js';
 import { Sample } from '#core/sample.js';
 import { reductionSchema } from '#core/slicing.js';
@@ -46,14 +46,6 @@ export function independentBatch(
     entries.map(([name, sample], i) => ({ arrays: { [name]: sample }, mask: masks?.[i] })),
     settings,
   );
-}
-
-/** Rows side by side. Joining halves copies each value log k times, where a chain would k times. */
-export function concatAll(parts: readonly Expr[]): Expr {
-  const half = parts.length >> 1;
-  return half === 0
-    ? parts[0]
-    : concatAll(parts.slice(0, half)).concat(concatAll(parts.slice(half)));
 }
 
 /** The entries of several samples as one. */

@@ -1,6 +1,7 @@
 import { columns, lift, where, type Expr } from '#kernels/formula/expr.js';
 import type { Batch } from '#core/batch.js';
 import { Call } from '#core/call.js';
+import { concatAll } from '#core/columns.js';
 import { listOf, number, readOptions } from '#core/options.js';
 import { readSettled } from '#core/settle.js';
 import type { Data, Exactly, None } from '#core/types.js';
@@ -10,7 +11,7 @@ import { turnRemover } from '../../summary/formulas/turns.js';
 import type { SamplesOptions } from '../common/options.js';
 import { hasEnough, Outcome } from '../common/outcome.js';
 import type { PerSlice, TestResult } from '../common/result.js';
-import { concatAll, independentBatch, pool, samplesSchema } from '../common/samples.js';
+import { independentBatch, pool, samplesSchema } from '../common/samples.js';
 import { staged } from '../common/stages.js';
 
 export interface EppsSingleton2sampOptions extends SamplesOptions {

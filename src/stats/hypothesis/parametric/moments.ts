@@ -3,7 +3,7 @@ import { columns, where, type Expr } from '#kernels/formula/expr.js';
 import type { Batch } from '#core/batch.js';
 import type { Call } from '#core/call.js';
 import { Centred } from '#core/centred.js';
-import { evaluate, toFloat64 } from '#core/evaluate.js';
+import { readColumns } from '#core/columns.js';
 import { allFinished } from '#core/read.js';
 import { Sample } from '#core/sample.js';
 
@@ -70,9 +70,7 @@ export async function readGroups(batch: Batch, samples = batch.samples): Promise
     const given = batch.samples[i];
     const { count, origin, residual, spread } = momentsOf(sample);
     const marked = spoiled ? where(given.any(given.values.isNaN()), NaN, count) : count;
-    const targets = [marked, origin, residual, spread].map((expr) => ({ expr, shape: [rows] }));
-    const arrays = evaluate(call, path, rows, targets);
-    const read = await Promise.all(arrays.map((array) => toFloat64(call, array)));
+    const read = await readColumns(call, path, rows, [marked, origin, residual, spread]);
     return { count: read[0], origin: read[1], residual: read[2], spread: read[3] };
   }
   // Reading nothing runs the batch's checks.

@@ -3,6 +3,7 @@ import { columns, lift, where, type Expr } from '#kernels/formula/expr.js';
 import type { Batch } from '#core/batch.js';
 import { Call } from '#core/call.js';
 import { Centred } from '#core/centred.js';
+import { concatAll } from '#core/columns.js';
 import { evaluateNow } from '#core/evaluate.js';
 import { readOptions } from '#core/options.js';
 import { perRow } from '#core/per-row.js';
@@ -65,7 +66,7 @@ function hasCloseCall({ sorted }: Midranks, parts: readonly Sample[], center: st
   const isClose = gaps.le(values.add(sorted.mean()).mul(2 ** -21)).and(columns(length).gt(0));
   // The two middle values of a sample are equally far from its median in any precision.
   const isEven = ({ count }: Sample): Expr => count.mul(0.5).floor().mul(2).eq(count);
-  const certain = center === 'median' ? parts.map(isEven).reduce((a, b) => a.add(b)) : 0;
+  const certain = center === 'median' ? concatAll(parts.map(isEven)).sum() : 0;
   return sorted.sum(isClose).gt(certain);
 }
 
@@ -75,7 +76,7 @@ async function readScores(
   settings: Centring,
 ): Promise<Totals<'smallest' | 'size' | 'between' | 'spread' | 'doubtful'>> {
   const greatest = batch.samples.map((sample) => sample.max(sample.values.abs()));
-  const shrinkage = shrinkageFor(greatest.reduce((a, b) => a.atLeast(b)));
+  const shrinkage = shrinkageFor(concatAll(greatest).max());
   const parts = batch.samples.map((sample) =>
     distances(batch, sample.with(sample.values.mul(shrinkage)), settings),
   );

@@ -1,6 +1,7 @@
 // Tests on subjects that each receive every treatment.
 import { Batch } from '#core/batch.js';
 import { Call, show } from '#core/call.js';
+import { concatAll } from '#core/columns.js';
 import { isTensor, toInput, toOptionalInput } from '#core/input.js';
 import { boolean, integer, optionalArray, pairOf, readOptions } from '#core/options.js';
 import { Progress, progressSchema, type ProgressOptions } from '#core/progress.js';
@@ -12,7 +13,7 @@ import { chdtrc } from '../../../special/scalar/index.js';
 import { hasEnough, Outcome, varies } from '../common/outcome.js';
 import { normalPvalue } from '../common/pvalue.js';
 import type { PerSlice, TestResult } from '../common/result.js';
-import { concatAll, nameSamples } from '../common/samples.js';
+import { nameSamples } from '../common/samples.js';
 import { readTreatmentRanks } from './blocks.js';
 import { pageL } from './exact/distributions.js';
 import { ExactTests, methodRule, type RankTestMethod } from './exact/tests.js';

@@ -1,12 +1,12 @@
 // Order statistics of the slopes between all pairs of points that differ in `x`.
 import { columns, sharedRow, where, type Expr } from '#kernels/formula/expr.js';
 import type { Batch } from '#core/batch.js';
+import { concatAll } from '#core/columns.js';
 import { evaluate, toFloat64 } from '#core/evaluate.js';
 import { perRow } from '#core/per-row.js';
 import type { Progress, Steps } from '#core/progress.js';
 import { Random } from '#core/random.js';
 import { moderated } from '#core/scaling.js';
-import { concatAll } from '../common/samples.js';
 
 /** The points of each slice, NaN where they do not count, and the slopes that are wanted of them. */
 export interface SlopeQuery {

@@ -1,8 +1,8 @@
 // Rank statistics are sums of whole numbers and halves, and exact tests need every digit of them.
 import { Expr, type Term } from '#kernels/formula/expr.js';
 import type { Batch } from '#core/batch.js';
+import { concatAll } from '#core/columns.js';
 import type { Sample } from '#core/sample.js';
-import { concatAll } from '../common/samples.js';
 
 /** Whole numbers up to this are exact. */
 const CAPACITY = { host: 2 ** 53, tensor: 2 ** 24 };
