@@ -1,3 +1,23 @@
+/** The base of every error that the library throws. Its message begins with the function's name. */
+export class TensorStatsError extends Error {
+  override name = 'TensorStatsError';
+}
+
+/** The tfjs backend is not ready, has been lost, or lacks something that the kernels need. */
+export class BackendError extends TensorStatsError {
+  override name = 'BackendError';
+}
+
+/**
+ * A GPU did not do its work. Unlike a `KernelError` this is fit for users, since it can also come out
+ * of an op or a read of tfjs, where no call of the library is there to convert it.
+ */
+export class DeviceFailure extends BackendError {
+  constructor(readonly reason: string) {
+    super(`tensorstats: ${reason}`);
+  }
+}
+
 /**
  * A kernel cannot run: the job passes a `limit` of the device, the `backend` is unusable, or an `input`
  * does not fit its shape.

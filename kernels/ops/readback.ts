@@ -1,20 +1,29 @@
 // When a read from a GPU fails in one of the ways checked here, tfjs gives zeros or waits for ever.
-import type { MathBackendWebGL } from '@tensorflow/tfjs-backend-webgl';
-import type { WebGPUBackend } from '@tensorflow/tfjs-backend-webgpu';
 import { backend, getBackend, type Tensor, type TypedArray } from '@tensorflow/tfjs-core';
 import { checkContext, unlessContextLost } from '../engines/webgl/loss.js';
 import { readTexture } from '../engines/webgl/read.js';
+import { webglOf } from '../engines/webgl/tfjs.js';
 import { isSoftware, upload } from '../engines/webgpu/device.js';
 import { checkDevice } from '../engines/webgpu/loss.js';
-import { KernelError } from '../errors.js';
+import { webgpuOf } from '../engines/webgpu/tfjs.js';
+import { DeviceFailure, KernelError } from '../errors.js';
 import type { Values } from '../storage.js';
+
+/** From here on, an op or a read on the active backend throws if its GPU fails. */
+export function watchBackend(): void {
+  if (getBackend() === 'webgl') {
+    webglOf(backend());
+  } else if (getBackend() === 'webgpu') {
+    webgpuOf(backend());
+  }
+}
 
 /** Throws if the active backend has lost its GPU. */
 export function checkBackend(): void {
   if (getBackend() === 'webgl') {
-    checkContext(backend() as MathBackendWebGL);
+    checkContext(webglOf(backend()));
   } else if (getBackend() === 'webgpu') {
-    checkDevice(backend() as WebGPUBackend);
+    checkDevice(webgpuOf(backend()));
   }
 }
 
@@ -26,14 +35,12 @@ export function residentValues(tensor: Tensor): Values | undefined {
   if (getBackend() !== 'webgpu') {
     return undefined;
   }
-  const webgpu = backend() as WebGPUBackend;
-  const stored = webgpu.tensorMap.get(tensor.dataId);
-  const values = stored.values as Values | null | undefined;
+  const webgpu = webgpuOf(backend());
+  const values = webgpu.valuesOf(tensor);
   if (values && tensor.size > 0) {
     upload(webgpu, tensor);
-    stored.values = values as Float32Array;
   }
-  return values ?? undefined;
+  return values;
 }
 
 /** tfjs reads WebGPU synchronously by way of a canvas, which can destroy a software device. */
@@ -41,7 +48,7 @@ function checkSyncRead(tensor: Tensor): void {
   if (getBackend() !== 'webgpu' || residentValues(tensor)) {
     return;
   }
-  if (typeof OffscreenCanvas === 'undefined' || isSoftware(backend() as WebGPUBackend)) {
+  if (typeof OffscreenCanvas === 'undefined' || isSoftware(webgpuOf(backend()))) {
     throw new KernelError(
       'backend',
       'this call has to read values at once, which this WebGPU device cannot do; ' +
@@ -50,17 +57,15 @@ function checkSyncRead(tensor: Tensor): void {
   }
 }
 
-function readWith<T>(tensor: Tensor, read: (source: Tensor) => T): T {
-  return getBackend() === 'webgl'
-    ? readTexture(backend() as MathBackendWebGL, tensor, read)
-    : read(tensor);
+function startRead<T>(start: () => T): T {
+  return getBackend() === 'webgl' ? readTexture(webglOf(backend()), start) : start();
 }
 
 export function downloadSync(tensor: Tensor): TypedArray {
   checkBackend();
   checkSyncRead(tensor);
   try {
-    return readWith(tensor, (source) => source.dataSync());
+    return startRead(() => tensor.dataSync());
   } finally {
     checkBackend();
   }
@@ -69,11 +74,14 @@ export function downloadSync(tensor: Tensor): TypedArray {
 export async function download(tensor: Tensor): Promise<TypedArray> {
   checkBackend();
   try {
-    const values = readWith(tensor, (source) => source.data());
+    const values = startRead(() => tensor.data());
     return await (getBackend() === 'webgl'
-      ? unlessContextLost(backend() as MathBackendWebGL, values)
+      ? unlessContextLost(webglOf(backend()), values)
       : values);
   } catch (cause) {
+    if (cause instanceof DeviceFailure) {
+      throw cause;
+    }
     throw new KernelError(
       'backend',
       `could not read from the backend, which may have been lost (${String(cause)})`,

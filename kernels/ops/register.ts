@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs-core';
 import type { Device } from '../engines/shaders/device.js';
-import { webglDevice } from '../engines/webgl/device.js';
-import { webgpuDevice } from '../engines/webgpu/device.js';
+import { runOnWebgl } from '../engines/webgl/device.js';
+import { runOnWebgpu } from '../engines/webgpu/device.js';
 import { KernelError } from '../errors.js';
 import type { Floats, Precision, Values } from '../storage.js';
 import { checkBackend } from './readback.js';
@@ -31,9 +31,9 @@ interface Invocation {
   readonly gradient: Gradient;
 }
 
-const GPU_DEVICES: Partial<Record<string, (backend: tf.KernelBackend) => Device>> = {
-  webgl: webglDevice,
-  webgpu: webgpuDevice,
+const GPU_RUNNERS: Partial<Record<string, typeof runOnWebgl>> = {
+  webgl: runOnWebgl,
+  webgpu: runOnWebgpu,
 };
 
 const MAX_HEAP_VALUES = 2 ** 28;
@@ -139,7 +139,7 @@ function activeBackendName(): string {
 }
 
 export function isGpuActive(): boolean {
-  return tf.getBackend() in GPU_DEVICES;
+  return tf.getBackend() in GPU_RUNNERS;
 }
 
 /** Runs a kernel through the tfjs engine, so that it is tidied, profiled and taped like any op. */
@@ -150,13 +150,13 @@ export function runKernel<Job>(
   gradient: Gradient,
 ): tf.Tensor[] {
   const backendName = activeBackendName();
-  const toDevice = GPU_DEVICES[backendName];
+  const runOnGpu = GPU_RUNNERS[backendName];
   register(kernel.name, backendName);
   const invocation: Invocation = {
     gradient,
     run: (infos, backend) =>
-      toDevice
-        ? kernel.onGpu(job, infos, toDevice(backend))
+      runOnGpu
+        ? runOnGpu(backend, (device) => kernel.onGpu(job, infos, device))
         : runInMainMemory(kernel, job, infos, backend),
   };
   const named = inputs as unknown as tf.NamedTensorMap;

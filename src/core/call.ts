@@ -1,4 +1,4 @@
-import { KernelError } from '#kernels/errors.js';
+import { DeviceFailure, KernelError } from '#kernels/errors.js';
 import { ArgumentError, BackendError, LimitError } from './errors.js';
 import { settings } from './settings.js';
 
@@ -37,7 +37,7 @@ export class Call {
         const kinds = { limit: LimitError, backend: BackendError, input: ArgumentError };
         throw this.error(error.message, kinds[error.kind]);
       }
-      throw error;
+      throw error instanceof DeviceFailure ? this.error(error.reason, BackendError) : error;
     }
   }
 }

@@ -1,7 +1,6 @@
-/** The base of every error that the library throws. Its message begins with the function's name. */
-export class TensorStatsError extends Error {
-  override name = 'TensorStatsError';
-}
+import { TensorStatsError } from '#kernels/errors.js';
+
+export { BackendError, TensorStatsError } from '#kernels/errors.js';
 
 /** An argument or option has a type, shape or value that the function does not accept. */
 export class ArgumentError extends TensorStatsError {
@@ -11,11 +10,6 @@ export class ArgumentError extends TensorStatsError {
 /** The job is too large for the device, for memory, or for a limit set with `configure`. */
 export class LimitError extends TensorStatsError {
   override name = 'LimitError';
-}
-
-/** The tfjs backend is not ready, has been lost, or lacks something that the kernels need. */
-export class BackendError extends TensorStatsError {
-  override name = 'BackendError';
 }
 
 /** An iterative method did not reach the accuracy that was asked of it. */

@@ -1,4 +1,5 @@
 import { backend, Tensor } from '@tensorflow/tfjs-core';
+import { watchBackend } from '#kernels/ops/readback.js';
 import { allocate } from '#kernels/storage.js';
 import {
   arrowEntries,
@@ -197,6 +198,7 @@ export function checkBackend(call: Call): void {
   } catch {
     throw call.error('no tfjs backend is ready; await tf.ready() first', BackendError);
   }
+  call.guard(watchBackend);
 }
 
 /** Checks and converts an array argument. Tensors stay where they are. */

@@ -3,8 +3,8 @@ import * as tf from '@tensorflow/tfjs';
 import '@tensorflow/tfjs-backend-webgpu';
 import { BackendError, distance, hierarchy, stats, vq } from 'tensorstats';
 import { assertClose, assertThrows } from '../support/check.js';
-import { selectTarget } from '../support/context.js';
 import { normals } from '../support/data.js';
+import { restart } from '../support/faults.js';
 
 const SAYS_SO = '^\\w+: .*(WebGL context|WebGPU device) was lost';
 
@@ -23,13 +23,6 @@ const CALLS = [
 const points = () => tf.tensor(normals(60, 1), [20, 3]);
 const nextEvent = (target, type) =>
   new Promise((resolve) => target.addEventListener(type, resolve, { once: true }));
-
-async function restart(target) {
-  const factory = tf.findBackendFactory(target);
-  tf.removeBackend(target);
-  tf.registerBackend(target, factory);
-  await selectTarget(target);
-}
 
 /** Loses the GPU at once. The promise settles when the browser has announced it. */
 function lose() {
@@ -93,11 +86,12 @@ const CASES = {
 
   async compiling() {
     const x = await warmUp();
-    const { gpgpu } = tf.backend();
-    const createProgram = gpgpu.createProgram.bind(gpgpu);
-    gpgpu.createProgram = (shader) => {
+    const { gl } = tf.backend().gpgpu;
+    const linkProgram = gl.linkProgram.bind(gl);
+    gl.linkProgram = (program) => {
+      gl.linkProgram = linkProgram;
       lose();
-      return createProgram(shader);
+      linkProgram(program);
     };
     await assertThrows(() => distance.pdist(x), SAYS_SO, BackendError);
   },

@@ -10,7 +10,7 @@ import { lastAxisRows } from '#core/rearrange.js';
 import { readAsync } from '#core/read.js';
 import { assert, assertEqual, assertThrows, plain } from '../support/check.js';
 import { normals, range } from '../support/data.js';
-import { asOnHardware, asOnSoftware, onSmallDevice, shadowing, withFlag } from '../support/gpu.js';
+import { asOnHardware, asOnSoftware, onSmallDevice, withFlag } from '../support/gpu.js';
 import { countWork } from '../support/work.js';
 
 /** The pairwise shaders for large jobs, each with a piece of source that only it has. */
@@ -130,55 +130,33 @@ export default (test) => {
     async (t) => {
       const x = t.array(normals(4000, 10), [40, 100]);
       const peakOf = async (sorts) => {
-        const backend = tf.backend();
-        const run = backend.runWebGLProgram.bind(backend);
-        let peak = 0;
-        const watched = (...args) => {
-          peak = Math.max(peak, backend.numDataIds());
-          return run(...args);
-        };
         const expr = range(sorts).reduce((rows) => rows.neg().sort(), lastAxisRows(x));
-        await shadowing(backend, 'runWebGLProgram', watched, () =>
+        const { peakBytes } = await countWork(() =>
           tf.dispose(evaluate(new Call('test'), 'tensor', 40, [{ expr, shape: x.shape }])),
         );
-        return peak;
+        return peakBytes;
       };
+      // The first run also uploads.
+      assert((await peakOf(1)) > 0);
       await assertEqual(await peakOf(6), await peakOf(2));
     },
     { on: 'webgl' },
   );
 
-  onGpus('new shapes compile no new shaders', async (t) => {
-    const { binaryCache, pipelineCache } = tf.backend();
-    // tfjs compiles shaders of its own to upload each shape.
-    const ours = () =>
-      Object.keys(binaryCache ?? pipelineCache).filter((key) => key.includes('bandEnd')).length;
-    const counts = range(4).map((i) => {
+  onGpus('new shapes compile no new shaders, to upload, compute or read', async (t) => {
+    const counts = [];
+    for (const i of range(4)) {
       const [rows, cols] = [200 + 7 * i, 70 + 3 * i];
       const x = t.array(normals(rows * cols, i), [rows, cols]);
-      tf.dispose([distance.pdist(x), stats.trimMean(x, 0.1 + i / 50, { axis: 1 })]);
-      return ours();
-    });
-    assert(counts[0] > 0);
-    await assertEqual(counts, new Array(4).fill(counts[0]));
+      const { compiled, shaders } = await countWork(async () => {
+        tf.dispose([distance.pdist(x), stats.trimMean(x, 0.1 + i / 50, { axis: 1 })]);
+        await stats.ttest1samp(x, 0, { axis: 1 });
+      });
+      assert(shaders > 0);
+      counts.push(compiled);
+    }
+    await assertEqual(counts.slice(1), [0, 0, 0]);
   });
-
-  test(
-    'flat tensors of new lengths are uploaded and read without new shaders',
-    async (t) => {
-      const counts = [];
-      for (const length of [301, 407, 555, 623]) {
-        const values = normals(length, length);
-        const x = t.array(values);
-        await t.close(await stats.pearsonr(x, x), { statistic: 1 });
-        await assertEqual(await readAsync(new Call('test'), x), values);
-        counts.push(Object.keys(tf.backend().binaryCache).length);
-      }
-      await assertEqual(counts.at(-1), counts.at(-2));
-      assert(!tf.env().getBool('WEBGL_USE_SHAPES_UNIFORMS'));
-    },
-    { on: 'webgl' },
-  );
 
   test(
     'a packed tensor is read right beyond 2^24 values, by a kernel and by the host',

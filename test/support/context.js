@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
-import { configure } from 'tensorstats';
-import { assert, assertClose } from './check.js';
+import { configure, stats } from 'tensorstats';
+import { assert, assertClose, plain } from './check.js';
 import { describeGpu } from './gpu.js';
 
 /** The accuracy that the library promises. */
@@ -51,8 +51,7 @@ class Context {
   }
 }
 
-/** On a GPU, this fails unless the name of the device matches the pattern `device`. */
-export async function selectTarget(target, device = '') {
+export async function selectTarget(target) {
   tf.env().set('PROD', true);
   assert(
     await tf.setBackend(target === 'host' ? 'cpu' : target),
@@ -60,8 +59,17 @@ export async function selectTarget(target, device = '') {
   );
   if (target.startsWith('web')) {
     tf.env().set(`${target.toUpperCase()}_CPU_FORWARD`, false);
+  }
+}
+
+/** On a GPU, this fails unless the name of the device matches the pattern `device`. */
+export async function prepareSuite(target, device) {
+  await selectTarget(target);
+  if (target.startsWith('web')) {
     const { name } = describeGpu();
     assert(new RegExp(device, 'i').test(name), `the GPU is ${name}, not ${device}`);
+    // The first call also checks the device, which would show in the counts of some test.
+    await plain(tf.tidy(() => stats.mean(tf.tensor([1, 2]))));
   }
 }
 

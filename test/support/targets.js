@@ -17,11 +17,11 @@ const listFiles = (folder, ending) =>
     .map((name) => `${folder}/${name}`);
 const PATHS = [...listFiles('fixtures', '.json'), ...listFiles('suite', '.js')];
 
-function testsFor(target) {
+function testsFor(target, paths) {
   const load = (path) =>
     path.endsWith('.json') ? require(`../${path}`) : require(`../${path}`).default;
   return collectTests(
-    PATHS.map((path) => [path, load(path)]),
+    paths.map((path) => [path, load(path)]),
     target,
   );
 }
@@ -50,26 +50,26 @@ export function withChromium(what, define) {
 }
 
 /** A script that defines the global `runTest(index)` for a target, once it has imported `modules`. */
-function suiteSource(target, modules) {
+function suiteSource(target, paths, modules) {
   return `
     ${modules.map((name) => `import '${name}';`).join('\n')}
-    import { runTest, selectTarget } from './support/context.js';
+    import { prepareSuite, runTest } from './support/context.js';
     import { collectTests } from './support/suite.js';
-    ${PATHS.map((path, i) => `import file${i} from './${path}';`).join('\n')}
-    const tests = collectTests([${PATHS.map((path, i) => `['${path}', file${i}]`)}], '${target}');
-    const ready = selectTarget('${target}', '${DRIVER.device}');
+    ${paths.map((path, i) => `import file${i} from './${path}';`).join('\n')}
+    const tests = collectTests([${paths.map((path, i) => `['${path}', file${i}]`)}], '${target}');
+    const ready = prepareSuite('${target}', '${DRIVER.device}');
     globalThis.runTest = (index) => ready.then(() => runTest(tests[index], '${target}'));`;
 }
 
 /** `open` starts whatever runs the tests, and returns its `runTest` and `close`. */
-function describeSuite(target, open) {
+function describeSuite(target, paths, open) {
   describe(target, () => {
     let runner;
     beforeAll(async () => {
       runner = await open();
     });
     afterAll(() => runner?.close());
-    testsFor(target).forEach(({ name }, index) => test(name, () => runner.runTest(index)));
+    testsFor(target, paths).forEach(({ name }, index) => test(name, () => runner.runTest(index)));
   });
 }
 
@@ -89,7 +89,7 @@ function openInNode(source, env) {
 
 export function describeInNode(target, backends = []) {
   const modules = backends.map((name) => `@tensorflow/${name}`);
-  describeSuite(target, () => openInNode(suiteSource(target, modules)));
+  describeSuite(target, PATHS, () => openInNode(suiteSource(target, PATHS, modules)));
 }
 
 async function openInChromium(source) {
@@ -106,16 +106,17 @@ async function openInChromium(source) {
 
 const GPU_MODULES = ['@tensorflow/tfjs', '@tensorflow/tfjs-backend-webgpu'];
 
+/** Each takes what gives the script for a list of modules. */
 const GPU_HOSTS = {
-  chromium: (target) => openInChromium(suiteSource(target, GPU_MODULES)),
-  firefox: (target) => openInFirefox(bundle(suiteSource(target, GPU_MODULES)), DRIVER.env),
-  node: (target) =>
-    openInNode(suiteSource(target, ['./support/dawn.js', ...GPU_MODULES]), DRIVER.env),
+  chromium: (source) => openInChromium(source(GPU_MODULES)),
+  firefox: (source) => openInFirefox(bundle(source(GPU_MODULES)), DRIVER.env),
+  node: (source) => openInNode(source(['./support/dawn.js', ...GPU_MODULES]), DRIVER.env),
 };
 
-/** Runs the suite on a GPU backend, over the driver that GPU_DRIVER names. */
-export function describeOnGpu(target) {
-  const define = () => describeSuite(target, () => GPU_HOSTS[DRIVER.host](target));
+/** Runs the suite, or other files of its form, on a GPU backend over the driver in GPU_DRIVER. */
+export function describeOnGpu(target, paths = PATHS) {
+  const source = (modules) => suiteSource(target, paths, modules);
+  const define = () => describeSuite(target, paths, () => GPU_HOSTS[DRIVER.host](source));
   if (!DRIVER.targets.includes(target)) {
     test.todo(`NOT RUN: the suite on ${target}, which GPU_DRIVER=${DRIVER.name} does not offer`);
   } else if (DRIVER.host === 'chromium') {

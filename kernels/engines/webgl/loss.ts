@@ -1,13 +1,12 @@
-import type { MathBackendWebGL } from '@tensorflow/tfjs-backend-webgl';
 import { KernelError } from '#kernels/errors.js';
+import type { WebglBackend } from './tfjs.js';
 
 function lostContext(): KernelError {
   return new KernelError('backend', 'the WebGL context was lost, and its tensors with it');
 }
 
 /** A context that the browser has restored still counts as lost, since tfjs rebuilds nothing. */
-export function checkContext({ gpgpu }: MathBackendWebGL): void {
-  const { gl, vertexBuffer } = gpgpu;
+export function checkContext({ gl, vertexBuffer }: WebglBackend): void {
   // No buffer survives a loss. `isBuffer` waits for the GPU, and the first test nearly always spares it.
   if (gl.getParameter(gl.ARRAY_BUFFER_BINDING) !== vertexBuffer && !gl.isBuffer(vertexBuffer)) {
     throw lostContext();
@@ -15,8 +14,8 @@ export function checkContext({ gpgpu }: MathBackendWebGL): void {
 }
 
 /** tfjs waits for a read by polling a fence, which a lost context never passes. */
-export function unlessContextLost<T>({ gpgpu }: MathBackendWebGL, read: Promise<T>): Promise<T> {
-  const canvas: EventTarget = gpgpu.gl.canvas;
+export function unlessContextLost<T>({ gl }: WebglBackend, read: Promise<T>): Promise<T> {
+  const canvas: EventTarget = gl.canvas;
   return new Promise((resolve, reject) => {
     const onLoss = (): void => reject(lostContext());
     canvas.addEventListener('webglcontextlost', onLoss, { once: true });

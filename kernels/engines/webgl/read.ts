@@ -1,29 +1,22 @@
-import type { MathBackendWebGL } from '@tensorflow/tfjs-backend-webgl';
-import { engine, type Tensor } from '@tensorflow/tfjs-core';
-import { webglDevice } from './device.js';
-import { transfer } from './transfer.js';
-import { unpackShader } from './unpack.js';
+import type { TensorInfo } from '@tensorflow/tfjs-core';
+import { sizeOf } from '../shaders/device.js';
+import { checkUsable, shortfall, toQuads } from './device.js';
+import { squarish } from './textures.js';
+import type { WebglBackend } from './tfjs.js';
 
-/** tfjs finds the channel of a packed texel in float32, and so misreads an axis longer than this. */
-const MAX_PACKED_LENGTH = 2 ** 24;
+function decode(webgl: WebglBackend, tensor: TensorInfo): TensorInfo {
+  checkUsable(webgl);
+  webgl.checkIntact(tensor);
+  const isReady =
+    webgl.packingOf(tensor) === 'quads' &&
+    webgl.storageOf(tensor).width === squarish(sizeOf(tensor) / 4).width;
+  return isReady ? webgl.share(tensor) : toQuads(webgl, tensor);
+}
 
-/** Calls `read` on the tensor, or on a plain copy if tfjs would misread it. */
-export function readTexture<T>(
-  backend: MathBackendWebGL,
-  tensor: Tensor,
-  read: (tensor: Tensor) => T,
-): T {
-  const { shape, isPacked, texture } = backend.texData.get(tensor.dataId);
-  if (!isPacked || !texture || shape.every((length) => length <= MAX_PACKED_LENGTH)) {
-    return transfer(backend, tensor, () => read(tensor));
-  }
-  const copy = engine().makeTensorFromTensorInfo(
-    webglDevice(backend).run(unpackShader(tensor, shape)),
-  );
-  try {
-    return read(copy);
-  } finally {
-    // The backend keeps the texture until a read that has begun is over.
-    copy.dispose();
-  }
+/**
+ * Starts a read. Left to itself, tfjs would first draw with a shader that it compiles for each shape,
+ * and that misreads a packed axis longer than 2^24.
+ */
+export function readTexture<T>(webgl: WebglBackend, start: () => T): T {
+  return shortfall() ? start() : webgl.decodingWith((tensor) => decode(webgl, tensor), start);
 }

@@ -1,5 +1,6 @@
-import type { WebGPUBackend, WebGPUProgram } from '@tensorflow/tfjs-backend-webgpu';
+import type { WebGPUProgram } from '@tensorflow/tfjs-backend-webgpu';
 import type { KernelBackend, TensorInfo } from '@tensorflow/tfjs-core';
+import { cached } from '#kernels/cached.js';
 import { checkCapacity } from '#kernels/errors.js';
 import {
   dispatchSize,
@@ -13,32 +14,31 @@ import {
 } from '../shaders/device.js';
 import { computeSource, floatUniforms } from '../shaders/source.js';
 import { lines } from '../shaders/view.js';
-import { checkDevice, explainRefusal } from './loss.js';
+import { Examination } from './examination.js';
+import { checkDevice } from './loss.js';
+import { isCompilingOnly, webgpuOf, type WebgpuBackend } from './tfjs.js';
 
 /** Whether the adapter is a program on the CPU. */
-export function isSoftware(backend: WebGPUBackend): boolean {
-  const { adapterInfo } = backend.device as { adapterInfo?: { isFallbackAdapter?: boolean } };
+export function isSoftware(webgpu: WebgpuBackend): boolean {
+  const { adapterInfo } = webgpu.device as { adapterInfo?: { isFallbackAdapter?: boolean } };
   return adapterInfo?.isFallbackAdapter ?? false;
 }
 
-function capacityOf(backend: WebGPUBackend): number {
-  const { maxStorageBufferBindingSize, maxBufferSize } = backend.device.limits;
+function capacityOf(webgpu: WebgpuBackend): number {
+  const { maxStorageBufferBindingSize, maxBufferSize } = webgpu.device.limits;
   const bytes = Math.min(maxStorageBufferBindingSize, maxBufferSize);
   return Math.min(Math.floor(bytes / 4), MAX_ELEMENTS);
 }
 
-function checkFits(backend: WebGPUBackend, size: number): void {
-  checkCapacity(size, 4, capacityOf(backend), 'a WebGPU buffer on this device');
+function checkFits(webgpu: WebgpuBackend, size: number): void {
+  checkCapacity(size, 4, capacityOf(webgpu), 'a WebGPU buffer on this device');
 }
 
-export function upload(backend: WebGPUBackend, tensor: TensorInfo): void {
-  checkDevice(backend);
-  checkFits(backend, sizeOf(tensor));
-  try {
-    backend.uploadToGPU(tensor.dataId);
-  } catch (error) {
-    throw explainRefusal(error);
-  }
+/** Uploads a tensor, and leaves it its values in main memory. */
+export function upload(webgpu: WebgpuBackend, tensor: TensorInfo): void {
+  checkDevice(webgpu);
+  checkFits(webgpu, sizeOf(tensor));
+  webgpu.uploadAndKeep(tensor);
 }
 
 function toProgram(shader: Shader | WorkgroupShader, invocations: number): WebGPUProgram {
@@ -80,18 +80,14 @@ function toProgram(shader: Shader | WorkgroupShader, invocations: number): WebGP
   };
 }
 
-function run(backend: WebGPUBackend, shader: Shader | WorkgroupShader): TensorInfo {
-  [...shader.inputs.map(sizeOf), outputSize(shader)].forEach((size) => checkFits(backend, size));
-  shader.inputs.forEach((input) => upload(backend, input));
-
+function dispatchBands(webgpu: WebgpuBackend, shader: Shader, output: TensorInfo): void {
   // tfjs compiles anew for each way that the shapes relate, and the shaders never look at them.
   const inputs = shader.inputs.map(({ dataId, dtype }) => ({ dataId, dtype, shape: [0] }));
   const workgroups = Math.min(
     Math.ceil(dispatchSize(shader) / WORKGROUP_SIZE),
-    backend.device.limits.maxComputeWorkgroupsPerDimension,
+    webgpu.device.limits.maxComputeWorkgroupsPerDimension,
   );
   const band = workgroups * WORKGROUP_SIZE;
-  const output = backend.makeTensorInfo([outputSize(shader)], 'float32');
   for (let start = 0; start < shader.invocations; start += band) {
     const end = Math.min(start + band, shader.invocations);
     const uniforms = [
@@ -101,25 +97,50 @@ function run(backend: WebGPUBackend, shader: Shader | WorkgroupShader): TensorIn
       })),
       ...Object.values(floatUniforms(shader)).map((value) => ({ type: 'float32', data: [value] })),
     ];
-    backend.runWebGPUProgram(toProgram(shader, end - start), inputs, 'float32', uniforms, output);
+    webgpu.dispatch(toProgram(shader, end - start), inputs, uniforms, output);
     if (end < shader.invocations) {
       // A watchdog times each submission, however many dispatches it holds.
-      backend.ensureCommandEncoderReady();
-      backend.endComputePassEncoder();
-      backend.submitQueue();
+      webgpu.submit();
     }
+  }
+}
+
+function run(webgpu: WebgpuBackend, shader: Shader | WorkgroupShader): TensorInfo {
+  [...shader.inputs.map(sizeOf), outputSize(shader)].forEach((size) => checkFits(webgpu, size));
+  const output = webgpu.create(outputSize(shader));
+  try {
+    dispatchBands(webgpu, shader, output);
+  } catch (error) {
+    webgpu.dispose(output);
+    throw error;
   }
   return output;
 }
 
-export function webgpuDevice(kernelBackend: KernelBackend): Device {
-  const backend = kernelBackend as WebGPUBackend;
-  checkDevice(backend);
-  return {
-    capacity: capacityOf(backend),
-    run: (shader) => run(backend, shader),
-    // A CPU emulates each barrier by switching between invocations, which costs more than it saves.
-    runWorkgroups: isSoftware(backend) ? undefined : (shader) => run(backend, shader),
-    dispose: (tensor) => backend.disposeData(tensor.dataId),
-  };
+const examinations = new WeakMap<WebgpuBackend, Examination>();
+
+export function runOnWebgpu(
+  backend: KernelBackend,
+  kernel: (device: Device) => TensorInfo[],
+): TensorInfo[] {
+  const webgpu = webgpuOf(backend);
+  const runShader = (shader: Shader | WorkgroupShader): TensorInfo => run(webgpu, shader);
+  checkDevice(webgpu);
+  try {
+    const examination = cached(examinations, webgpu, () => new Examination(webgpu));
+    const verdict = isCompilingOnly() ? undefined : examination.check(runShader);
+    const outputs = kernel({
+      capacity: capacityOf(webgpu),
+      run: runShader,
+      // A CPU emulates each barrier by switching between invocations, which costs more than it saves.
+      runWorkgroups: isSoftware(webgpu) ? undefined : runShader,
+      dispose: (tensor) => webgpu.dispose(tensor),
+    });
+    if (verdict) {
+      outputs.forEach((output) => webgpu.restOn(output, verdict));
+    }
+    return outputs;
+  } finally {
+    webgpu.submitIfRisky();
+  }
 }

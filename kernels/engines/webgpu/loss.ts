@@ -1,6 +1,6 @@
-import type { WebGPUBackend } from '@tensorflow/tfjs-backend-webgpu';
 import { cached } from '#kernels/cached.js';
 import { KernelError } from '#kernels/errors.js';
+import { explainRefusal, type WebgpuBackend } from './tfjs.js';
 
 const COPY_SOURCE = 4;
 
@@ -16,7 +16,7 @@ function watch(device: GPUDevice): () => string | undefined {
 const watchers = new WeakMap<GPUDevice, () => string | undefined>();
 
 /** WebGPU takes work for a lost device without complaint, and tfjs does not watch for the loss. */
-export function checkDevice({ device }: WebGPUBackend): void {
+export function checkDevice({ device }: WebgpuBackend): void {
   let reason: string | undefined;
   try {
     reason = cached(watchers, device, () => watch(device))();
@@ -29,11 +29,4 @@ export function checkDevice({ device }: WebGPUBackend): void {
       `the WebGPU device was lost, and its tensors with it (${reason})`,
     );
   }
-}
-
-/** A browser that cannot map a new buffer throws a `RangeError` about its size, whatever the cause. */
-export function explainRefusal(error: unknown): unknown {
-  return error instanceof RangeError
-    ? new KernelError('backend', 'the WebGPU device was lost or is out of memory')
-    : error;
 }
