@@ -2,8 +2,11 @@ import * as tf from '@tensorflow/tfjs';
 import { formatBytes } from '../../kernels/errors.js';
 import { readable, showRatio, showTime, time, worstError } from '../measure.js';
 import { countWork } from '../../test/support/work.js';
+import { TOLERANCE } from './accuracy.js';
+import { withTensors } from './device.js';
+import { jobsFor } from './jobs.js';
 
-export const COLUMNS = [
+const COLUMNS = [
   'job',
   'computed by',
   'time',
@@ -14,21 +17,11 @@ export const COLUMNS = [
   'peak memory',
 ];
 
-/** The accuracy that the library promises for tensors. */
-const TOLERANCE = 5e-5;
 /** A contender whose first run takes longer than this is not run again. */
 const SLOW_MILLISECONDS = 5000;
 
-/** A tensor that, like the result of an earlier op, has no copy in main memory. */
-function onDevice(array) {
-  const tensor = tf.tensor(new Float32Array(array.data), array.shape);
-  tf.backend().uploadToGPU(tensor.dataId);
-  return tensor;
-}
-
 /** The first run compiles the shaders, and is the one that is counted. */
-async function measure(compute, inputs) {
-  const tensors = inputs.map(onDevice);
+async function measure(compute, tensors) {
   let answer;
   const run = async () => {
     [answer] = await Promise.all(tf.tidy(() => compute(...tensors)).map(readable));
@@ -38,7 +31,6 @@ async function measure(compute, inputs) {
   const first = performance.now() - started;
   const once = first > SLOW_MILLISECONDS;
   const { milliseconds } = once ? { milliseconds: first } : await time(run, { budget: 500 });
-  tf.dispose(tensors);
   return { ...counts, milliseconds, once, answer };
 }
 
@@ -54,16 +46,16 @@ function toCells({ milliseconds, once, passes, bytesRead, peakBytes }, speedUp, 
 }
 
 /** A row of the table for each contender, and a sentence for each promise or goal that we miss. */
-export async function contest({ name, inputs, ours, stock, fromStock, goals }) {
+async function contest({ name, inputs, ours, stock, fromStock, goals }) {
   const arrays = inputs();
   const expected = ours(...arrays)[0].data;
-  const own = await measure(ours, arrays);
+  const own = await withTensors(arrays, (tensors) => measure(ours, tensors));
   const error = worstError(own.answer, expected);
   const rows = [[name, 'tensorstats', ...toCells(own, '', error)]];
   const faults = error <= TOLERANCE ? [] : [`${name} is off by ${error}`];
 
   for (const [form, compute] of Object.entries(stock)) {
-    const rival = await measure(compute, arrays);
+    const rival = await withTensors(arrays, (tensors) => measure(compute, tensors));
     const ratio = rival.milliseconds / own.milliseconds;
     const rivalError = worstError(fromStock?.(rival.answer) ?? rival.answer, expected);
     rows.push(['', `tfjs: ${form}`, ...toCells(rival, showRatio(ratio), rivalError)]);
@@ -73,3 +65,5 @@ export async function contest({ name, inputs, ours, stock, fromStock, goals }) {
   }
   return { rows, faults };
 }
+
+export const speed = { title: 'Speed', columns: COLUMNS, jobs: jobsFor, run: contest };

@@ -11,3 +11,14 @@ export async function startBackend(backend) {
   }
   return describeGpu();
 }
+
+/** Awaits `work` on tensors that, like the results of earlier ops, are on the device already. */
+export async function withTensors(arrays, work) {
+  const tensors = arrays.map(({ data, shape }) => tf.tensor(new Float32Array(data), shape));
+  try {
+    tensors.forEach(({ dataId }) => tf.backend().uploadToGPU(dataId));
+    return await work(tensors);
+  } finally {
+    tf.dispose(tensors);
+  }
+}

@@ -1,14 +1,11 @@
-// Usage: npm run bench:browser -- [PATTERN], to run only the rows whose backend or job matches,
+// Usage: npm run bench:browser -- [PATTERN], to run only the rows whose backend, part or job matches,
 // or npm run bench:browser -- --serve, to open the page in a browser of your choice.
-import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { buildSync } from 'esbuild';
 import { findChromium, launchChromium } from '../../test/support/browser.js';
 import { SOFTWARE_GPU } from '../../test/support/drivers.js';
+import { serve } from './serve.js';
 
 /** Headless Chromium leaves the GPU alone unless it is told otherwise. */
 const HARDWARE_GPU = [
@@ -16,28 +13,6 @@ const HARDWARE_GPU = [
   '--enable-unsafe-webgpu',
   ...(process.platform === 'linux' ? ['--use-angle=vulkan', '--enable-features=Vulkan'] : []),
 ];
-
-const pathTo = (file) => fileURLToPath(new URL(file, import.meta.url));
-
-async function serve() {
-  const { outputFiles } = buildSync({
-    entryPoints: [pathTo('page.js')],
-    alias: { tensorstats: pathTo('../../src/index.ts') },
-    bundle: true,
-    write: false,
-    format: 'esm',
-  });
-  const files = new Map([
-    ['/', ['text/html', readFileSync(pathTo('index.html'))]],
-    ['/page.js', ['text/javascript', outputFiles[0].text]],
-  ]);
-  const server = createServer((request, response) => {
-    const [type, body] = files.get(request.url) ?? ['text/plain'];
-    response.writeHead(body ? 200 : 404, { 'content-type': `${type}; charset=utf-8` }).end(body);
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return { server, url: `http://127.0.0.1:${server.address().port}/` };
-}
 
 async function inChromium(url, flags, work) {
   const browser = await launchChromium(flags);
@@ -92,7 +67,7 @@ if (!values.serve && !findChromium()) {
   console.error('Chromium was not found: install it, set CHROME_BIN, or pass --serve.');
   process.exit(1);
 }
-const { server, url } = await serve();
+const { server, url } = await serve(fileURLToPath(new URL('.', import.meta.url)));
 if (values.serve) {
   console.log(`Open ${url}`);
 } else {

@@ -8,6 +8,7 @@ const LONGEST_FIRST = [
   'package/bundlers',
   'package/install',
   'workbench',
+  'benchmark-page',
   'targets/',
 ];
 
