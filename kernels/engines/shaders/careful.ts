@@ -92,8 +92,8 @@ export function carefulInputs(
 }
 
 /**
- * Declares `isTrusted(found)`, and `settle(found, a, b, start, stop)`: that distance or else the
- * careful one, between those rows and over those coordinates. It needs `coordinateHelpers`.
+ * Declares `isTrusted(found)`; `carefulDistance(a, b, start, stop)`, between those rows and over those
+ * coordinates; and `settle(found, a, b, start, stop)`, which picks one of the two distances.
  */
 export function carefulHelper(careful: CarefulFormula, weighted: boolean): string {
   const least = weighted
@@ -107,8 +107,11 @@ export function carefulHelper(careful: CarefulFormula, weighted: boolean): strin
     fn isTrusted(found: f32) -> bool {
       return both((bitcast<u32>(found) < 0x7f800000u), (found >= ${least}));
     }
+    fn carefulDistance(a: i32, b: i32, start: i32, stop: i32) -> f32 {
+      ${measureCarefully(`carefulSize(valueOfA(a, k), valueOfB(b, k), ${weight})`)}
+    }
     fn settle(found: f32, a: i32, b: i32, start: i32, stop: i32) -> f32 {
       if (isTrusted(found)) { return found; }
-      ${measureCarefully(`carefulSize(valueOfA(a, k), valueOfB(b, k), ${weight})`)}
+      return carefulDistance(a, b, start, stop);
     }`;
 }
