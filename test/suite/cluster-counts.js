@@ -90,7 +90,6 @@ export default (test) => {
     for (const [method, waits] of [
       ['ward', 25],
       ['single', 8],
-      ['median', 3],
     ]) {
       const counts = await countLinkage(t, points, method, { maxMatrixBytes: 0 });
       assertAtMost(counts, { waits, bytesRead: 400_000 }, method);

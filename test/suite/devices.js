@@ -15,7 +15,7 @@ import { countWork } from '../support/work.js';
 
 /** The pairwise shaders for large jobs, each with a piece of source that only it has. */
 const FORMS = [
-  { name: 'packed', on: 'gpus', largeOn: 'webgl', asOn: asOnSoftware, mark: 'square[' },
+  { name: 'packed', on: 'gpus', largeOn: 'webgl', asOn: asOnSoftware, mark: '4 * square' },
   {
     name: 'tiled',
     on: 'webgpu',

@@ -2,11 +2,6 @@
 import * as tf from '@tensorflow/tfjs';
 import { configure, distance, hierarchy, stats, vq } from 'tensorstats';
 import { foldInSegments, joinBy } from '#kernels/engines/shaders/segments.js';
-import { labelSumsKernel } from '#kernels/ops/labels.js';
-import { lloydKernel } from '#kernels/ops/lloyd.js';
-import { nearestKernel } from '#kernels/ops/nearest.js';
-import { pairGradientKernel } from '#kernels/ops/pair-gradient.js';
-import { pairwiseKernel } from '#kernels/ops/pairwise.js';
 import { runKernel } from '#kernels/ops/register.js';
 import { assert, assertEqual, plain } from '../support/check.js';
 import { normals, range } from '../support/data.js';
@@ -15,7 +10,6 @@ import { MAX_TURNS, withLoopLimit } from '../support/loop-limit.js';
 import { countWork } from '../support/work.js';
 
 const LONG = 70_001;
-const KERNELS = [pairwiseKernel, pairGradientKernel, nearestKernel, labelSumsKernel, lloydKernel];
 
 function matrix(rows, cols, seed, options) {
   return { data: normals(rows * cols, seed, options), shape: [rows, cols] };
@@ -43,7 +37,7 @@ async function withoutMatrix(work) {
 
 export default (test) => {
   const onGpus = (name, run) => test(name, run, { on: 'gpus' });
-  const limited = (name, run) => onGpus(name, (t) => withLoopLimit(KERNELS, () => run(t)));
+  const limited = (name, run) => onGpus(name, (t) => withLoopLimit(() => run(t)));
 
   onGpus('the limit on loops cuts a long one short', async (t) => {
     const body = `
@@ -55,7 +49,7 @@ export default (test) => {
     ];
     const kernel = { name: 'TensorStatsLoopTest', onGpu };
     const run = () => runKernel(kernel, [t.array([1])], { count: LONG });
-    await assertEqual(await withLoopLimit([kernel], run), [[MAX_TURNS]]);
+    await assertEqual(await withLoopLimit(run, [kernel]), [[MAX_TURNS]]);
   });
 
   limited('every coordinate of long rows counts', async (t) => {
@@ -100,12 +94,12 @@ export default (test) => {
       }),
     );
     const forms = [
-      [asOnSoftware, 'square'],
+      [asOnSoftware, '4 * square'],
       ...(t.target === 'webgpu' ? [[asOnHardware, 'panelA']] : []),
     ];
     for (const [asOn, mark] of forms) {
       const { sources } = await countWork(() => asOn(() => agrees(t, [A, B], distance.cdist)));
-      assert(sources.join().includes(`${mark}[`), `no shader has ${mark}`);
+      assert(sources.join().includes(mark), `no shader has ${mark}`);
     }
   });
 
@@ -156,6 +150,20 @@ export default (test) => {
           vq.vq,
         );
       }
+    },
+  );
+
+  limited(
+    'the forms that share reads take weights, with the careful form and without',
+    async (t) => {
+      const w = normals(13, 19).map(Math.abs);
+      const rows = matrix(185, 13, 20);
+      rows.data = rows.data.map((x, at) => x * [1, 1e-25, 1e25][Math.floor(at / 13) % 3]);
+      for (const asOn of [asOnSoftware, asOnHardware]) {
+        await asOn(() => agrees(t, [rows], (X) => distance.pdist(X, { w })));
+      }
+      const sets = [matrix(1027, 13, 21), matrix(9, 13, 22)];
+      await agrees(t, sets, (a, b) => nearest(a, b, 1, { metric: 'cityblock', w }));
     },
   );
 

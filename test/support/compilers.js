@@ -76,7 +76,9 @@ export function regrouping(source) {
 
 /** Makes every addition to a running total skip an operand that is NaN. */
 export function droppingNaN(source) {
-  const totals = [...source.matchAll(/\b((?:total|part|lost)\d*): f32/g)].map(([, name]) => name);
+  const totals = [...source.matchAll(/\b((?:total|part|lost)[\d_]*): f32/g)].map(
+    ([, name]) => name,
+  );
   const total = `\\b(${totals.join('|')})`;
   const careless = source
     .replace(new RegExp(`${total} \\+= ([^;]+);`, 'g'), '$1 = dropping($1, $2);')

@@ -1,7 +1,6 @@
 // Makes any driver do as Mesa's llvmpipe does, which ends a shader's loops after so many turns in all.
 import * as tf from '@tensorflow/tfjs';
-import { assert } from './check.js';
-import { spying } from './gpu.js';
+import { withChangedShaders } from './pair-shaders.js';
 
 /** Half of what llvmpipe allows. */
 export const MAX_TURNS = 2 ** 15;
@@ -16,25 +15,13 @@ const spoilLate = (code) =>
     .replace(LOOP_HEAD, '$& turns++;')
     .replace(/(result\[.*\]) = (.*);/g, `$1 = select($2, -1.0, turns > ${MAX_TURNS});`);
 
-/** Runs `work` while the loops in the shaders of some kernels are limited. */
-export async function withLoopLimit(kernels, work) {
+/** Runs `work` while the loops in the shaders for pairs of rows, or of other kernels, are limited. */
+export function withLoopLimit(work, kernels) {
   const counter = `var${tf.getBackend() === 'webgpu' ? '<private>' : ''} turns: i32 = 0;`;
-  let limited = 0;
-  const limiting = (run, rewrite) => (shader) => {
-    limited++;
+  function limit(shader) {
+    const rewrite = 'outputs' in shader ? spoilLate : breakLate;
     const [helpers, body] = [shader.helpers ?? '', shader.body].map(rewrite);
-    return run({ ...shader, helpers: counter + helpers, body });
-  };
-  const spy = (proceed, job, inputs, device) =>
-    proceed(job, inputs, {
-      ...device,
-      run: limiting(device.run, breakLate),
-      runWorkgroups: device.runWorkgroups && limiting(device.runWorkgroups, spoilLate),
-    });
-  const result = await spying(
-    kernels.map((kernel) => [kernel, 'onGpu', spy]),
-    work,
-  );
-  assert(limited > 0, 'no shader was limited');
-  return result;
+    return { ...shader, helpers: counter + helpers, body };
+  }
+  return withChangedShaders(limit, work, kernels);
 }

@@ -17,14 +17,17 @@ export const NO_NODE = 'vec4<f32>(0.0, 0.0, 0.0, 0.0)';
 /** Declares `addNodes(a, b)`, and `addPair(node, x, y)`. The sums are Knuth's error-free ones. */
 export const ADD_NODES = `
   fn addSums(a: f32, b: f32, lows: f32) -> vec4<f32> {
-    let sum: f32 = plus(a, b);
+    let sum: f32 = pinned(a + b);
     let fromB: f32 = pinned(sum - a);
-    let lost: f32 = pinned(a - pinned(sum - fromB)) + pinned(b - fromB);
-    let low: f32 = pinned(pinned(lost) + lows);
+    let fromA: f32 = pinned(sum - fromB);
+    let lost: f32 = pinned(pinned(a - fromA) + pinned(b - fromB));
+    let low: f32 = pinned(lost + lows);
     let high: f32 = pinned(sum + low);
-    let rest: f32 = pinned(low - pinned(high - sum));
-    let isFinite: bool = (bitcast<u32>(sum) & 0x7fffffffu) < 0x7f800000u;
-    return vec4<f32>(select(sum, high, isFinite), select(0.0, rest, isFinite), 0.0, 0.0);
+    let taken: f32 = pinned(high - sum);
+    let rest: f32 = pinned(low - taken);
+    let plain: f32 = plus(a, b);
+    let isFinite: bool = (bitcast<u32>(plain) & 0x7fffffffu) < 0x7f800000u;
+    return vec4<f32>(select(plain, high, isFinite), select(0.0, rest, isFinite), 0.0, 0.0);
   }
   fn addNodes(a: vec4<f32>, b: vec4<f32>) -> vec4<f32> {
     return vec4<f32>(addSums(a.x, b.x, pinned(a.y + b.y)).xy, addSums(a.z, b.z, pinned(a.w + b.w)).xy);

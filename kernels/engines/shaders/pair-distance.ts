@@ -23,7 +23,11 @@ function coordinateHelpers({ weighted }: Metric, storage: Storage): string {
 const SPLIT_GAP = `
   let inA: i32 = 2 * (a * uniforms.dims + k);
   let inB: i32 = 2 * (b * uniforms.dims + k);
-  let gap: f32 = pinned(read0(inA) - read1(inB)) + pinned(read0(inA + 1) - read1(inB + 1));`;
+  let anchorA: f32 = read0(inA);
+  let anchorB: f32 = read1(inB);
+  let anchors: f32 = pinned(anchorA - anchorB);
+  let offsets: f32 = pinned(read0(inA + 1) - read1(inB + 1));
+  let gap: f32 = anchors + offsets;`;
 
 function measureOrdinarily(metric: Metric, storage: Storage): string {
   if (storage === 'packed') {

@@ -6,18 +6,14 @@ import { range } from '#kernels/range.js';
 import type { Device, Shader } from './device.js';
 import { measurePacked, packedLength } from './packed-rows.js';
 import { distanceHelper } from './pair-distance.js';
-import {
-  bindGrid,
-  gridOf,
-  layerCount,
-  locateCell,
-  type PairPass,
-} from './pair-grid.js';
+import { bindGrid, gridOf, layerCount, locateCell, type PairPass } from './pair-grid.js';
 import { lines } from './view.js';
 
 // One loop, so that the careful form is compiled once and costs a trusted square next to nothing.
 const SETTLE_SQUARE = `
-  var doubts: i32 = ${range(4).map((lane) => `${2 ** lane} * i32(!isTrusted(distance${lane}))`).join(' + ')};
+  var doubts: i32 = ${range(4)
+    .map((lane) => `${2 ** lane} * i32(!isTrusted(distance${lane}))`)
+    .join(' + ')};
   while (doubts != 0) {
     let lowest: i32 = doubts & -doubts;
     doubts -= lowest;

@@ -27,6 +27,24 @@ function vanishesAtZero({ nodes, results }: Formula): boolean {
   return results.every(isZero);
 }
 
+/** Whether a term is a square or a magnitude, and so has a sign bit only if it is NaN. */
+function isUnsigned({ nodes, results }: Formula, term: number): boolean {
+  const { op, args } = nodes[results[term]];
+  return op === 'abs' || (op === 'mul' && args[0] === args[1]);
+}
+
+/**
+ * As `fold`, for one of the metric's terms. Unsigned floats are in the order of their bits, with NaN
+ * last, and their sum is the greatest of the three; so two maxima are enough to carry NaN.
+ */
+function foldTerm({ combine, terms }: Metric, term: number, total: string, x: string): string {
+  if (combine !== 'sum' || !isUnsigned(terms, term)) {
+    return fold(combine, total, x);
+  }
+  const operands = `max(bitcast<u32>(${total}), bitcast<u32>(${x}))`;
+  return `${total} = bitcast<f32>(max(bitcast<u32>(${total} + ${x}), ${operands}));`;
+}
+
 type Operands = readonly [u: string, v: string, w: string];
 
 /** A block that computes the terms of one coordinate, and has a line to `use` each. */
@@ -47,7 +65,7 @@ function withTerms(
 
 /** Adds the terms of one coordinate to the sums of pair 0. */
 export function addTerms(metric: Metric, operands: Operands): string {
-  return withTerms(metric, operands, (term, i) => fold(metric.combine, `part0_${i}`, term));
+  return withTerms(metric, operands, (term, i) => foldTerm(metric, i, `part0_${i}`, term));
 }
 
 /**
@@ -70,7 +88,7 @@ export function addQuads(metric: Metric, height: number, width: number): string 
       const lanes = range(4).map((lane) => `lane${lane}_${i}`);
       const part = `part${pair}_${i}`;
       return combine === 'sum'
-        ? `let quad${i}: f32 = ${lanes.join(' + ')}; ${fold(combine, part, `quad${i}`)}`
+        ? `let quad${i}: f32 = ${lanes.join(' + ')}; ${foldTerm(metric, i, part, `quad${i}`)}`
         : lines(lanes, (lane) => fold(combine, part, lane));
     };
     return `{
@@ -105,8 +123,8 @@ export function measurePairs(
   step: string,
 ): string {
   const pairs = range(pairCount);
-  const eachSum = (line: (sum: string) => string): string =>
-    lines(pairs, (pair) => lines(metric.terms.results, (_, i) => line(`${pair}_${i}`)));
+  const eachSum = (line: (sum: string, term: number) => string): string =>
+    lines(pairs, (pair) => lines(metric.terms.results, (_, i) => line(`${pair}_${i}`, i)));
   return `
     ${eachSum((sum) => `var total${sum}: f32 = 0.0;`)}
     for (var begin: i32 = start; begin < stop; begin += ${BLOCK}) {
@@ -115,7 +133,7 @@ export function measurePairs(
       for (var k: i32 = begin; k < end; k += ${stride}) {
         ${step}
       }
-      ${eachSum((sum) => fold(metric.combine, `total${sum}`, `part${sum}`))}
+      ${eachSum((sum, term) => foldTerm(metric, term, `total${sum}`, `part${sum}`))}
     }
     ${lines(pairs, (pair) => finishPair(metric, `distance${pair}`, (i) => `total${pair}_${i}`))}`;
 }
