@@ -4,7 +4,7 @@ import { runKernel } from '#kernels/ops/register.js';
 import { Call } from '#core/call.js';
 import { readAsync, readSync } from '#core/read.js';
 import { assert, assertEqual, flatValues } from '../support/check.js';
-import { spying } from '../support/gpu.js';
+import { spying, withFlag } from '../support/gpu.js';
 import { countWork } from '../support/work.js';
 
 const KERNEL = {
@@ -87,6 +87,13 @@ export default (define) => {
     const { result, passes } = await countWork(() => runKernel(KERNEL, [packed], [shader, shader]));
     await assertEqual([passes, ...result], [3, counting(35), counting(35)]);
     packed.dispose();
+  });
+
+  test("tfjs's debug mode and profiler accept our draws", async (t) => {
+    const x = t.array(counting(12));
+    await assertEqual(await withFlag('DEBUG', true, () => copy(x)), counting(12));
+    const { kernels, result } = await tf.profile(() => copy(x));
+    await assertEqual([kernels.map(({ name }) => name), result], [[KERNEL.name], counting(12)]);
   });
 
   test('targets are nearly square', async (t) => {

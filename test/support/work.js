@@ -42,7 +42,6 @@ function watchWebgl({ gpgpu: { gl } }, tally) {
   const onDraw = () => tally.pass(gl.getParameter(gl.CURRENT_PROGRAM));
   const spies = [
     before(gl, 'drawElements', onDraw),
-    before(gl, 'drawArrays', onDraw),
     before(gl, 'linkProgram', () => tally.counts.compiled++),
     before(gl, 'readPixels', (x, y, width, height, format, type, target) => {
       tally.readBegins(width * height * (format === gl.RED ? 4 : 16));

@@ -1,15 +1,18 @@
 import { cached } from '#kernels/cached.js';
 import { DeviceFailure } from '#kernels/errors.js';
 
-/** One triangle that covers the target. Two would shade the pixels along their seam twice. */
+/**
+ * Of the two triangles that tfjs draws, the first covers the target and the second is empty. A seam
+ * between two would have its pixels shaded twice.
+ */
 const VERTEX_SHADER = `#version 300 es
   void main() {
-    gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.0, 1.0);
+    gl_Position = vec4(gl_VertexID % 2 == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.0, 1.0);
   }`;
 
 export class Program {
   isLinked = false;
-  private readonly handle: WebGLProgram;
+  readonly handle: WebGLProgram;
   private readonly shaders: WebGLShader[];
   private readonly locations = new Map<string, WebGLUniformLocation | null>();
 

@@ -28,16 +28,15 @@ function draw(webgl: WebglBackend, program: Program, shader: Shader, output: Ten
     gl.bindTexture(gl.TEXTURE_2D, stored.texture);
   });
   program.use(integers, floats);
-  gl.bindVertexArray(null);
   const bandRows = Math.max(1, Math.floor(dispatchSize(shader) / width));
-  webgl.drawInto(output, () => {
+  webgl.drawInto(output, program.handle, (drawScissored) => {
     for (let top = 0; top < height; top += bandRows) {
       if (top > 0) {
         // A watchdog times each submission, however many draws it holds.
         gl.flush();
       }
       gl.scissor(0, top, width, Math.min(bandRows, height - top));
-      gl.drawArrays(gl.TRIANGLES, 0, 3);
+      drawScissored();
     }
   });
 }

@@ -32,7 +32,8 @@ interface Backend extends Omit<MathBackendWebGL, 'textureManager'> {
 const MEMBERS = `
   acquireTexture computeBytes decode endTimer getQueryTime makeTensorInfo numBytesInGPU
   releaseGPUData runWebGLProgram startTimer texData uploadToGPU
-  gpgpu.gl gpgpu.vertexBuffer gpgpu.deleteMatrixTexture gpgpu.setOutputMatrixTexture
+  gpgpu.gl gpgpu.indexBuffer gpgpu.vertexBuffer gpgpu.deleteMatrixTexture
+  gpgpu.executeProgram gpgpu.setOutputMatrixTexture gpgpu.setProgram
   gpgpu.downloadFloat32MatrixFromBuffer gpgpu.downloadMatrixFromPackedTexture
   textureManager.freeTextures textureManager.numFreeTextures textureManager.releaseTexture
   textureManager._numBytesAllocated textureManager._numBytesFree`;
@@ -62,6 +63,7 @@ export class WebglBackend {
   readonly gl: WebGL2RenderingContext;
   readonly faults: Faults;
   readonly programs: Programs;
+  private vertexArray?: WebGLVertexArrayObject;
   private decoder?: (tensor: TensorInfo) => TensorInfo;
 
   constructor(private readonly backend: Backend) {
@@ -140,13 +142,18 @@ export class WebglBackend {
     return { texture: texture?.texture ?? null, width, height, offset, rows, cols };
   }
 
-  /** Calls `draw` with the tensor as its target, timed for `tf.time` and `tf.profile`. */
-  drawInto(tensor: TensorInfo, draw: () => void): void {
-    const { backend } = this;
+  /** Lends `work` a draw into the tensor. It is tfjs's own, so debugging and `tf.time` see it. */
+  drawInto(tensor: TensorInfo, program: WebGLProgram, work: (draw: () => void) => void): void {
+    const { backend, gl } = this;
+    const { gpgpu } = backend;
     const { texture, width, height } = this.storageOf(tensor);
-    backend.gpgpu.setOutputMatrixTexture(texture!, height, width);
+    const vao = (this.vertexArray ??= gl.createVertexArray());
+    gl.bindVertexArray(vao);
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gpgpu.indexBuffer);
+    gpgpu.setProgram(Object.assign(program, { vao }));
+    gpgpu.setOutputMatrixTexture(texture!, height, width);
     const timer = backend.activeTimers && backend.startTimer();
-    draw();
+    work(() => gpgpu.executeProgram());
     backend.activeTimers?.push({
       name: 'TensorStats',
       query: backend.getQueryTime(backend.endTimer(timer)),
@@ -247,6 +254,7 @@ export class WebglBackend {
             ? new DeviceFailure('WebGL could not compile a shader of tfjs')
             : error;
         } finally {
+          outer?.push(...made);
           made = outer;
         }
       },

@@ -18,6 +18,13 @@ export class Outcome {
     // A result that nobody reads is no unhandled rejection.
     this.settled.catch(() => undefined);
   }
+
+  /** Throws if it is known to have failed. */
+  check(): void {
+    if (this.failure) {
+      throw this.failure;
+    }
+  }
 }
 
 function failureFrom(message: string): DeviceFailure {

@@ -2,7 +2,8 @@
 // buffer, in which such a read can see whether the GPU has done them all.
 import { DeviceFailure } from '#kernels/errors.js';
 
-const SLOTS = 2 ** 12;
+/** As many as tfjs reads through one canvas. */
+const SLOTS = 2 ** 16;
 
 export class Receipts {
   private buffers?: { stamp: GPUBuffer; slots: GPUBuffer };

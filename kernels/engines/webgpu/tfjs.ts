@@ -120,8 +120,15 @@ export class WebgpuBackend {
     backend.endComputePassEncoder();
     backend.commandEncoder!.copyBufferToBuffer(source, 0, copy, 0, source.size);
     const grounds = [this.outcomes.get(source), this.submission.outcome];
-    this.outcomes.set(copy, new Outcome(grounds.map((ground) => ground?.settled)));
-    return { read: () => backend.getBufferData(copy), readSync: () => this.readBuffer(copy) };
+    const outcome = new Outcome(grounds.map((ground) => ground?.settled));
+    this.outcomes.set(copy, outcome);
+    return {
+      read: () => backend.getBufferData(copy),
+      readSync: () => {
+        outcome.check();
+        return this.readBuffer(copy);
+      },
+    };
   }
 
   private entryOf({ dataId }: { dataId: DataId }): Entry {
@@ -131,13 +138,6 @@ export class WebgpuBackend {
   private outcomeOf(tensor: { dataId: DataId }): Outcome | undefined {
     const { resource } = this.entryOf(tensor);
     return resource ? this.outcomes.get(resource) : undefined;
-  }
-
-  private checkIntact(tensor: { dataId: DataId }): void {
-    const failure = this.outcomeOf(tensor)?.failure;
-    if (failure) {
-      throw failure;
-    }
   }
 
   private readBuffer(buffer: GPUBuffer): ArrayBufferLike {
@@ -233,7 +233,7 @@ export class WebgpuBackend {
     const { backend } = this;
     intercept(backend, {
       runWebGPUProgram: (run, program, inputs, ...rest) => {
-        inputs.forEach((input) => this.checkIntact(input));
+        inputs.forEach((input) => this.outcomeOf(input)?.check());
         return run(program, inputs, ...rest);
       },
       recordAndSubmit: (record, program, output, inputs, ...rest) => {
@@ -304,7 +304,7 @@ export class WebgpuBackend {
         if (entry.values || !entry.resource) {
           return read(dataId);
         }
-        this.checkIntact({ dataId });
+        this.outcomeOf({ dataId })?.check();
         const values = read(dataId);
         try {
           this.receipts.check((buffer) => this.readBuffer(buffer));
