@@ -164,9 +164,10 @@ function testFailures(test) {
 const MISTAKES = {
   NaN: (code) => code.replaceAll('> 0x7f800000u', '> 0x7fffffffu'),
   infinity: (code) => code.replace('b == 0.0), exists', 'b == 0.0), b != 0.0'),
-  'integers above 2^24': (code) => code.replace(/(uniforms?[._]large \* 3 \+ 2)/, '(($1) & ~127)'),
+  'integers above 2^24': (code) =>
+    code.replace(/((?:uniforms\.|given_)large \* 3 \+ 2)/, '(($1) & ~127)'),
   'float32 precision': (code) => code.replace('read0(2) * read0(2)', 'floor($&)'),
-  'long loops': (code) => code.replace(/< (uniforms?[._]iterations)/, '< min($1, 32767)'),
+  'long loops': (code) => code.replace(/< ((?:uniforms\.|given_)iterations)/, '< min($1, 32767)'),
 };
 
 function testKnownAnswers(test) {

@@ -11,14 +11,11 @@ const reciprocal = (width: number): number => (1 - 2 ** -20) / width;
 function texelReader(i: number): string {
   return `
     uniform sampler2D uniform_texture${i};
-    uniform int uniform_textureWidth${i}, uniform_textureOffset${i};
-    uniform int uniform_packedRows${i}, uniform_packedCols${i};
-    uniform float uniform_perWidth${i};
     vec4 texel${i}(int at) {
-      int y = int(float(at) * uniform_perWidth${i});
-      int x = at - y * uniform_textureWidth${i};
-      int carry = int(x >= uniform_textureWidth${i});
-      return texelFetch(uniform_texture${i}, ivec2(x - carry * uniform_textureWidth${i}, y + carry), 0);
+      int y = int(float(at) * given_perWidth${i});
+      int x = at - y * given_textureWidth${i};
+      int carry = int(x >= given_textureWidth${i});
+      return texelFetch(uniform_texture${i}, ivec2(x - carry * given_textureWidth${i}, y + carry), 0);
     }`;
 }
 
@@ -40,13 +37,13 @@ export function inputUniforms(
 }
 
 const VALUE_READERS: Record<Packing, (i: number) => string> = {
-  plain: (i) => `return texel${i}(at + uniform_textureOffset${i}).r;`,
+  plain: (i) => `return texel${i}(at + given_textureOffset${i}).r;`,
   quads: (i) => `return channel(texel${i}(at >> 2), at >> 1, at);`,
   blocks: (i) => `
-    int line = at / uniform_packedCols${i};
-    int col = at - line * uniform_packedCols${i};
-    int row = line + line / uniform_packedRows${i} * (uniform_packedRows${i} & 1);
-    return channel(texel${i}((row >> 1) * ((uniform_packedCols${i} + 1) >> 1) + (col >> 1)), row, col);`,
+    int line = at / given_packedCols${i};
+    int col = at - line * given_packedCols${i};
+    int row = line + line / given_packedRows${i} * (given_packedRows${i} & 1);
+    return channel(texel${i}((row >> 1) * ((given_packedCols${i} + 1) >> 1) + (col >> 1)), row, col);`,
 };
 
 function reader(packing: Packing, i: number, asVectors: boolean): string {
@@ -70,16 +67,24 @@ export function fragmentKey(shader: Shader, packings: readonly Packing[]): strin
 }
 
 export function fragmentSource(shader: Shader, packings: readonly Packing[]): string {
-  const declare = (type: string, values: object): string =>
-    lines(Object.keys(values), (name) => `uniform ${type} uniform_${name};`);
+  const ofInputs = (...names: string[]): string[] =>
+    packings.flatMap((_, i) => names.map((name) => name + i));
+  const integers = [
+    ...['targetWidth', 'targetTexels', ...Object.keys(shader.integers)],
+    ...ofInputs('textureWidth', 'textureOffset', 'packedRows', 'packedCols'),
+  ];
+  const floats = [...Object.keys(floatUniforms(shader)), ...ofInputs('perWidth')];
+  // SwiftShader loads a uniform anew at each use, also in a loop, so each is copied once.
+  const declare = (type: string, names: readonly string[]): string =>
+    lines(names, (name) => `uniform ${type} uniform_${name}; ${type} given_${name};`);
   const asVectors = shader.vectorInputs ?? false;
   return `#version 300 es
     precision highp float;
     precision highp int;
     precision highp sampler2D;
     out vec4 outputTexel;
-    ${declare('int', { targetWidth: 0, targetTexels: 0, ...shader.integers })}
-    ${declare('float', floatUniforms(shader))}
+    ${declare('int', integers)}
+    ${declare('float', floats)}
     float channel(vec4 block, int row, int col) {
       vec2 pair = mix(block.xy, block.zw, bvec2((row & 1) == 1));
       return mix(pair.x, pair.y, (col & 1) == 1);
@@ -87,8 +92,9 @@ export function fragmentSource(shader: Shader, packings: readonly Packing[]): st
     ${lines(packings, (packing, i) => texelReader(i) + reader(packing, i, asVectors))}
     ${toGlsl(computeSource(shader))}
     void main() {
-      int index = int(gl_FragCoord.y) * uniform_targetWidth + int(gl_FragCoord.x);
-      if (index >= uniform_targetTexels) { discard; }
+      ${lines([...integers, ...floats], (name) => `given_${name} = uniform_${name};`)}
+      int index = int(gl_FragCoord.y) * given_targetWidth + int(gl_FragCoord.x);
+      if (index >= given_targetTexels) { discard; }
       outputTexel = vec4(compute(index));
     }`;
 }

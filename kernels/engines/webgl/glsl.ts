@@ -28,6 +28,6 @@ export function toGlsl(wgsl: string): string {
       (_, name: string, parameters: string, type: string) =>
         `${type} ${name}(${parameters.replace(/(\w+): (\w+)/g, '$2 $1')})`,
     )
-    .replace(/\buniforms\./g, 'uniform_');
+    .replace(/\buniforms\./g, 'given_');
   return `${PRELUDE}\n${translated}`;
 }
