@@ -1,10 +1,9 @@
 import { cached } from '../cached.js';
 import { isReduction, isRowOp, type ReductionOp, type RowOp } from '../formula/ops.js';
 import type { Formula, Node, Trace } from '../formula/trace.js';
+import { MAX_OPERANDS, relieveCrowding, union } from './reads.js';
 
-/** WebGPU promises eight buffers to a shader, and one of them is the output. */
-const MAX_OPERANDS = 7;
-/** A shader writes one `vec4`. */
+/** The sums of one pass stay in registers. */
 const MAX_REDUCTIONS = 4;
 
 interface Transfer {
@@ -31,21 +30,8 @@ export interface RowStep extends Transfer {
 /** One pass over the data. Elementwise work is fused into the pass that uses it. */
 export type Step = MapStep | ReduceStep | RowStep;
 
-function union(lists: readonly (readonly number[])[]): number[] {
-  return [...new Set(lists.flat())];
-}
-
-/** For each node, the stored nodes that computing it reads. */
-function findReads(nodes: readonly Node[], stored: ReadonlySet<number>): number[][] {
-  const reads: number[][] = [];
-  for (const { args } of nodes) {
-    reads.push(union(args.map((arg) => (stored.has(arg) ? [arg] : reads[arg]))));
-  }
-  return reads;
-}
-
-/** Decides which nodes get an array of their own. */
-function chooseStored({ nodes, exprs }: Trace): Set<number> {
+/** The nodes that must have an array of their own. */
+function chooseStored({ nodes }: Trace): Set<number> {
   const stored = new Set<number>();
   nodes.forEach(({ op, args }, id) => {
     if (op === 'operand' || op === 'output' || isReduction(op) || isRowOp(op)) {
@@ -55,24 +41,7 @@ function chooseStored({ nodes, exprs }: Trace): Set<number> {
       args.forEach((arg) => stored.add(arg));
     }
   });
-  for (;;) {
-    const reads = findReads(nodes, stored);
-    const crowded = reads.findIndex((list) => list.length > MAX_OPERANDS);
-    if (crowded < 0) {
-      return stored;
-    }
-    const fusedArgs = (id: number): number[] => nodes[id].args.filter((arg) => !stored.has(arg));
-    // A value for each row costs next to nothing to store, so look past the wide nodes for one.
-    const within = new Set(fusedArgs(crowded));
-    for (const id of within) {
-      if (exprs[id].cols > 1) {
-        fusedArgs(id).forEach((arg) => within.add(arg));
-      }
-    }
-    const narrow = [...within].filter((id) => exprs[id].cols === 1 && reads[id].length > 1);
-    const choices = narrow.length > 0 ? narrow : fusedArgs(crowded);
-    stored.add(choices.reduce((a, b) => (reads[b].length > reads[a].length ? b : a)));
-  }
+  return stored;
 }
 
 function fuse(
@@ -88,7 +57,7 @@ function fuse(
 function schedule(traced: Trace): Step[] {
   const { nodes, exprs } = traced;
   const stored = chooseStored(traced);
-  const reads = findReads(nodes, stored);
+  const reads = relieveCrowding(traced, stored);
   const depths: number[] = [];
   for (const list of reads) {
     depths.push(1 + Math.max(0, ...list.map((read) => depths[read])));

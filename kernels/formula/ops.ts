@@ -16,6 +16,9 @@ export type ElementwiseOp =
 const REDUCTION_OPS = ['sum', 'min', 'max'] as const;
 export type ReductionOp = (typeof REDUCTION_OPS)[number];
 
+/** How an engine reduces. `logarithms` sums the logarithms of its terms by multiplying the terms. */
+export type Fold = ReductionOp | 'logarithms';
+
 const ROW_OPS = [
   'sort',
   'argsort',

@@ -45,7 +45,7 @@ const arrayOf = (shape, seed) => ({
 });
 
 export default (test) => {
-  const onGpus = (name, run) => test(name, run, { on: 'webgpu' });
+  const onGpus = (name, run) => test(name, run, { on: 'gpus' });
 
   for (const [name, [shapes, compute, webgpu, webgl]] of Object.entries(BUDGETS)) {
     onGpus(`${name} takes ${webgpu} passes, ${webgl} on WebGL, and one read`, async (t) => {

@@ -64,6 +64,19 @@ function testForm(test, { name, on, within, hasBarriers }) {
     await t.close(stats.std(t.array(data)), stats.std(data), { tolerance: 1e-6 });
   });
 
+  define('a sum of logarithms holds at any length, and at the edges', async (t) => {
+    for (const cols of [40, 3000]) {
+      const wide = normals(cols, 6, { offset: 3, scale: 15 }).map(Math.exp);
+      const edges = [[], [0], [-0], [Infinity], [0, Infinity], [-1], [NaN], [3e38, 2e-38]];
+      const rows = edges.map((edge) => [...wide.subarray(edge.length), ...edge]);
+      const expected = rows.map((row) => [row.reduce((sum, x) => sum + Math.log(x), 0)]);
+      await t.close(
+        runFormula(t, (x) => x.log().sum(), rows),
+        expected,
+      );
+    }
+  });
+
   define('rows of any length are sorted, in one part or in two', async (t) => {
     for (const cols of [2, 5, 32, 33, 64, 130, 2048, 2049, 4500]) {
       const rows = toRows(awkward(3 * cols), cols);

@@ -1,4 +1,4 @@
-// A few order statistics of a long row are found without sorting it, and on the CPU so are counts.
+// On the CPU, a few order statistics or counts of a long row are found without sorting it.
 import { sharedRow } from '#kernels/formula/expr.js';
 import { assertEqual, flatValues } from '../support/check.js';
 import { normals, range } from '../support/data.js';

@@ -1,4 +1,5 @@
 // Runs row programs as a careless shader compiler would, by rewriting their source.
+import * as tf from '@tensorflow/tfjs';
 import { toRowProgram } from '#kernels/contracts/rows.js';
 import { runRowsOnGpu } from '#kernels/engines/shaders/rows.js';
 import { computeSource } from '#kernels/engines/shaders/source.js';
@@ -6,7 +7,6 @@ import { runKernel } from '#kernels/ops/register.js';
 import { Batch } from '#core/batch.js';
 import { Call } from '#core/call.js';
 import { upload } from '#core/evaluate.js';
-import * as tf from '@tensorflow/tfjs';
 
 /** A shader that is all of another's source after `rewrite`, the helpers of every shader included. */
 export function rewritten(shader, rewrite) {
@@ -60,18 +60,20 @@ function regroup([a, first, b], second, c) {
 /** Regroups every operation on the result of another, unless that went by way of a uniform. */
 export function regrouping(source) {
   const isOpaque = /fn pinned[^}]*uniforms\./.test(source);
-  const known = new Map();
   const statement = /let (\w+): f32 = (pinned\()?(\w+) ([-+*]) (\w+)\)?;/g;
-  const regrouped = source.replace(statement, (_, name, pinned, a, op, b) => {
-    const parts = (known.has(a) && regroup(known.get(a), op, b)) || [a, op, b];
-    if (!pinned || !isOpaque) {
-      known.set(name, parts);
-    }
-    return `let ${name}: f32 = ${rounded(...parts)};`;
+  const functions = source.split(/(?=\bfn )/).map((text) => {
+    const known = new Map();
+    return text.replace(statement, (_, name, pinned, a, op, b) => {
+      const parts = (known.has(a) && regroup(known.get(a), op, b)) || [a, op, b];
+      if (!pinned || !isOpaque) {
+        known.set(name, parts);
+      }
+      return `let ${name}: f32 = ${rounded(...parts)};`;
+    });
   });
   return `
     fn kept(x: f32) -> f32 { return bitcast<f32>(bitcast<u32>(x) | bitcast<u32>(uniforms.zero)); }
-    ${regrouped}`;
+    ${functions.join('')}`;
 }
 
 /** Makes every addition to a running total skip an operand that is NaN. */

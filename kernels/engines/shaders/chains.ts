@@ -1,8 +1,9 @@
 // Groups reductions, and the values that follow from them, into shaders.
 import { cached } from '#kernels/cached.js';
+import { MAX_OPERANDS } from '#kernels/contracts/reads.js';
 import { isReduction } from '#kernels/formula/ops.js';
 import { fuse, type Places } from './fuse.js';
-import { MAX_INPUTS, type Graph } from './graph.js';
+import type { Graph } from './graph.js';
 
 /** Sweeps of a row in one shader. With `SHORT_ROW`, this bounds the iterations of an invocation. */
 const MAX_LOOPS = 4;
@@ -79,7 +80,7 @@ function fits(graph: Graph, places: Places, ids: readonly number[]): boolean {
   const reductions = reductionsAmong(graph, ids);
   const loops = reductions.map((id) => `${depths.get(id)} ${graph.exprs[id].args[0].cols}`);
   return (
-    new Set(outside.map((read) => places.get(read)!.first)).size <= MAX_INPUTS &&
+    new Set(outside.map((read) => places.get(read)!.first)).size <= MAX_OPERANDS &&
     new Set(loops).size <= MAX_LOOPS &&
     reductions.length <= MAX_REDUCTIONS[graph.chained.has(ids[0]) ? 'short' : 'long']
   );

@@ -1,10 +1,8 @@
 // Decides which nodes of a trace a GPU stores, and in which order. `passes.ts` groups them into shaders.
 import { cached } from '#kernels/cached.js';
+import { findReads, relieveCrowding } from '#kernels/contracts/reads.js';
 import { isReduction, isRowOp, type Op } from '#kernels/formula/ops.js';
 import type { Node, Trace } from '#kernels/formula/trace.js';
-
-/** WebGPU promises eight buffers to a shader, and one of them is the output. */
-export const MAX_INPUTS = 7;
 
 /** The longest row that is reduced in one pass, so that the same shader can go on to use the result. */
 export const SHORT_ROW = 1024;
@@ -25,10 +23,6 @@ export interface Graph extends Trace {
 /** Whether an operation has a shader of its own, whatever the formula around it. */
 export function isFixed(op: Op): boolean {
   return isRowOp(op) && op !== 'take';
-}
-
-export function union(lists: readonly (readonly number[])[]): number[] {
-  return [...new Set(lists.flat())];
 }
 
 /** Gives each `concat` all its parts as arguments. A sort reads two parts without joining them first. */
@@ -66,31 +60,6 @@ function chooseStored(trace: Trace): Set<number> {
     }
   });
   return stored;
-}
-
-function findReads(
-  nodes: readonly Node[],
-  stored: ReadonlySet<number>,
-  argsOf = (node: Node): readonly number[] => node.args,
-): number[][] {
-  const reads: number[][] = [];
-  for (const node of nodes) {
-    reads.push(union(argsOf(node).map((arg) => (stored.has(arg) ? [arg] : reads[arg]))));
-  }
-  return reads;
-}
-
-/** Stores more nodes until no formula reads too many, and returns what each node then reads. */
-function relieveCrowding(nodes: readonly Node[], stored: Set<number>): number[][] {
-  for (;;) {
-    const reads = findReads(nodes, stored);
-    const crowded = nodes.find(({ op }, id) => !isFixed(op) && reads[id].length > MAX_INPUTS);
-    if (!crowded) {
-      return reads;
-    }
-    const fused = crowded.args.filter((arg) => !stored.has(arg));
-    stored.add(fused.reduce((a, b) => (reads[b].length > reads[a].length ? b : a)));
-  }
 }
 
 /** The stored nodes that the results depend on, in ascending order. */
@@ -148,7 +117,7 @@ export function toGraph(given: Trace): Graph {
   const trace = { ...given, nodes: flattenJoins(given.nodes) };
   const { nodes, exprs } = trace;
   const chosen = chooseStored(trace);
-  const reads = relieveCrowding(nodes, chosen);
+  const reads = relieveCrowding(trace, chosen);
   const stored = findNeeded(trace.results, reads);
   const sweeps = findReads(nodes, chosen, ({ op, args }) =>
     args.slice(op === 'take' ? 1 : 0).filter((arg) => exprs[arg].cols > 1),

@@ -1,6 +1,6 @@
+import { MAX_OPERANDS } from '#kernels/contracts/reads.js';
 import type { Layout } from '#kernels/storage.js';
 import type { Device } from './device.js';
-import { MAX_INPUTS } from './graph.js';
 import { bindViews, lines, locate, type View } from './view.js';
 
 /** Source of `joined(row, col)`, which reads the first `count` views as if they lay side by side. */
@@ -21,7 +21,7 @@ function readJoined(count: number): string {
 
 function copyParts(device: Device, parts: readonly View[], { rows, cols, inner }: Layout): View {
   // Unused inputs repeat the first, so that one shader joins any number of parts.
-  const count = parts.length > 1 ? MAX_INPUTS : 1;
+  const count = parts.length > 1 ? MAX_OPERANDS : 1;
   const views = Array.from({ length: count }, (_, i) => parts[i] ?? parts[0]);
   const tensor = device.run({
     ...bindViews(views, { cols, inner }, readJoined(count)),
@@ -52,11 +52,11 @@ function mergeNeighbours(parts: readonly View[]): View[] {
 /** Copies matrices side by side into a new one. */
 export function join(device: Device, given: readonly View[], target: Layout): View {
   const parts = mergeNeighbours(given);
-  if (parts.length <= MAX_INPUTS) {
+  if (parts.length <= MAX_OPERANDS) {
     return copyParts(device, parts, target);
   }
   const groups: View[] = [];
-  const count = Math.ceil(parts.length / MAX_INPUTS);
+  const count = Math.ceil(parts.length / MAX_OPERANDS);
   for (let group = 0; group < count; group++) {
     const [start, end] = [group, group + 1].map((i) => Math.floor((i * parts.length) / count));
     const members = parts.slice(start, end);

@@ -19,17 +19,15 @@ function perEntry(body: string): RowShader {
   };
 }
 
-export const concat: RowShader = /* @__PURE__ */ perEntry(`
-  if (col < uniforms.cols0) { return at0(start0(row), col); }
-  return at1(start1(row), col - uniforms.cols0);`);
-
 /** Source that narrows `low` and `high` to the first column of a sorted row that fails the comparison with `value`. */
 export function bisect(comparison: '<' | '<='): string {
   return `
     while (low < high) {
-      let middle: i32 = (low + high) / 2;
+      let middle: i32 = (low + high) >> 1u;
       let entry: f32 = at0(sorted, middle);
-      if (ordered(entry, value) && entry ${comparison} value) { low = middle + 1; } else { high = middle; }
+      let passes: bool = both(ordered(entry, value), (entry ${comparison} value));
+      low = select(low, middle + 1, passes);
+      high = select(middle, high, passes);
     }`;
 }
 

@@ -1,58 +1,32 @@
 // Prints the code of a shader, with a loop for each sweep of the row that its reductions need.
 import { cached } from '#kernels/cached.js';
+import { antilog } from '#kernels/formula/antilog.js';
 import { lower } from '#kernels/formula/lower.js';
-import { isReduction, REDUCTION_IDENTITY, type ReductionOp } from '#kernels/formula/ops.js';
-import type { Node } from '#kernels/formula/trace.js';
-import { floatLiteral, NodePrinter, type PrintedFormula } from './formula.js';
+import { isReduction, type Fold } from '#kernels/formula/ops.js';
+import type { Formula, Node } from '#kernels/formula/trace.js';
+import { accumulate, RUN } from './accumulators.js';
+import { NodePrinter, type PrintedFormula } from './formula.js';
 import type { Code } from './fuse.js';
 import { lines } from './view.js';
 
-/** A sum adds runs of this many terms plainly, and keeps what rounding loses in adding up the runs. */
-const RUN = 8;
-
-export const FOLD_HELPERS = `
-  fn sumFold(total: f32, x: f32) -> f32 {
-    return plus(total, x);
-  }
-  fn minFold(least: f32, x: f32) -> f32 {
-    return select(least, x, both(!bitsAreNaN(x), (x < least)));
-  }
-  fn maxFold(greatest: f32, x: f32) -> f32 {
-    return select(greatest, x, both(!bitsAreNaN(x), (x > greatest)));
-  }
-  fn mended(total: f32, lost: f32) -> f32 {
-    let sum: f32 = plus(total, lost);
-    return select(total, sum, (bitcast<u32>(sum) & 0x7fffffffu) < 0x7f800000u);
-  }`;
-
-/** The statements of one reduction, by their place in the loop, and its result. */
-interface Accumulator {
-  readonly start: string;
-  readonly startRun?: string;
-  readonly add: string;
-  readonly endRun?: string;
-  readonly result: string;
+/** A reduction's fold, and which of the shader's widths it sweeps. */
+interface Sweep {
+  readonly fold: Fold;
+  readonly width: number;
 }
 
-function accumulate(id: number, op: ReductionOp, term: string, isTruth: boolean): Accumulator {
-  const [total, part, lost, next] = ['total', 'part', 'lost', 'next'].map((name) => name + id);
-  const start = `var ${total}: f32 = ${floatLiteral(REDUCTION_IDENTITY[op])};`;
-  if (op !== 'sum') {
-    return { start, add: `${total} = ${op}Fold(${total}, ${term});`, result: total };
-  }
-  if (isTruth) {
-    return { start, add: `${total} = ${total} + ${term};`, result: total };
-  }
-  return {
-    start: `${start} var ${lost}: f32 = 0.0;`,
-    startRun: `var ${part}: f32 = 0.0;`,
-    add: `${part} = plus(${part}, ${term});`,
-    endRun: `
-      let ${next}: f32 = plus(${total}, ${part});
-      ${lost} = ${lost} + pinned(${part} - pinned(${next} - ${total}));
-      ${total} = ${next};`,
-    result: `mended(${total}, ${lost})`,
-  };
+/** Gives each reduction the position of its sweep as its value, and the terms that its fold takes. */
+function chooseFolds(code: Code): { formula: Formula; sweeps: Sweep[] } {
+  const nodes = [...code.nodes];
+  const sweeps: Sweep[] = [];
+  code.nodes.forEach(({ op, args: [term], value: width }, id) => {
+    if (isReduction(op)) {
+      const factor = op === 'sum' ? antilog(nodes, term) : undefined;
+      sweeps.push({ fold: factor === undefined ? op : 'logarithms', width });
+      nodes[id] = { op, args: [factor ?? term], value: sweeps.length - 1 };
+    }
+  });
+  return { formula: { nodes, results: code.results }, sweeps };
 }
 
 /** Statements, and the nodes that they declare. */
@@ -70,6 +44,7 @@ class LoopPrinter {
   constructor(
     private readonly nodes: readonly Node[],
     private readonly slots: Code['slots'],
+    private readonly sweeps: readonly Sweep[],
     private readonly inTeams: boolean,
   ) {
     this.printer = new NodePrinter(nodes);
@@ -124,23 +99,24 @@ class LoopPrinter {
     const { op, args } = this.nodes[this.nodes[id].args[0]];
     const isZero = (node: Node): boolean => node.op === 'constant' && node.value === 0;
     const isGuarded = op === 'where' && !this.isWide[args[0]] && isZero(this.nodes[args[2]]);
-    return this.nodes[id].op === 'sum' && isGuarded ? this.printer.asTruth(args[0]) : undefined;
+    const { fold } = this.sweeps[this.nodes[id].value];
+    return fold === 'sum' && isGuarded ? this.printer.asTruth(args[0]) : undefined;
   }
 
   /** Declares a reduction, and all others that can share its sweep. */
   private declareLoop(leader: number): void {
     const { nodes, depths, printer, outer } = this;
-    const width = nodes[leader].value;
+    const sweepOf = (id: number): Sweep => this.sweeps[nodes[id].value];
+    const { width } = sweepOf(leader);
     const members = [...nodes.keys()].filter(
       (id) =>
-        isReduction(nodes[id].op) && nodes[id].value === width && depths[id] === depths[leader],
+        isReduction(nodes[id].op) && sweepOf(id).width === width && depths[id] === depths[leader],
     );
     const inner = new Scope();
     const accumulators = members.map((id) => {
       const [term] = nodes[id].args;
       this.declare(term, inner);
-      const op = nodes[id].op as ReductionOp;
-      return accumulate(id, op, printer.asNumber(term), printer.isTruth(term));
+      return accumulate(id, sweepOf(id).fold, printer.asNumber(term), printer.isTruth(term));
     });
     const conditions = members.map((id) => this.conditionOf(id) ?? 'true');
     const isNeeded = conditions.reduce((a, b) => `either(${a}, ${b})`);
@@ -173,8 +149,9 @@ export const LOOKUP_HELPERS = `
   }`;
 
 function print(code: Code, inTeams: boolean): PrintedFormula {
-  const { nodes, results } = lower(code, 'float32');
-  const loops = new LoopPrinter(nodes, code.slots, inTeams);
+  const { formula, sweeps } = chooseFolds(code);
+  const { nodes, results } = lower(formula, 'float32');
+  const loops = new LoopPrinter(nodes, code.slots, sweeps, inTeams);
   results.forEach((id) => loops.declare(id, loops.outer));
   const inputs = [...new Set(code.slots.map(({ input }) => input))];
   const starts = inputs.map((input) => `let base${input}: i32 = start${input}(row);`);

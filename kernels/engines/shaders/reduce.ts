@@ -2,10 +2,11 @@
 // The order of a row's terms depends on its length alone, and never on the other rows or the layout.
 import { cached } from '#kernels/cached.js';
 import type { Op } from '#kernels/formula/ops.js';
+import { foldHelpers } from './accumulators.js';
 import { WORKGROUP_SIZE, type Device, type Shader } from './device.js';
 import type { Code } from './fuse.js';
 import { SHORT_ROW } from './graph.js';
-import { FOLD_HELPERS, LOOKUP_HELPERS, printCode } from './loops.js';
+import { LOOKUP_HELPERS, printCode } from './loops.js';
 import type { Work } from './map.js';
 import { bindViews, lines, locate, type View } from './view.js';
 
@@ -104,7 +105,7 @@ function reduceTiles(device: Device, work: Work, rows: number): View {
   const count = code.results.length;
 
   const sizes = Object.fromEntries(widths.map((each, i) => [`width${i}`, each]));
-  const helpers = FOLD_HELPERS + LOOKUP_HELPERS + (runTeams ? TEAM_HELPERS : '');
+  const helpers = foldHelpers() + LOOKUP_HELPERS + (runTeams ? TEAM_HELPERS : '');
   const common = {
     ...bindViews(inputs, { cols, inner, units, strands, ...sizes }, helpers),
     parameters,

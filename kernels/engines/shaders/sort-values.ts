@@ -1,4 +1,4 @@
-// Sorts runs in registers or in workgroup memory, and then merges them. An invocation writes four values,
+// Sorts runs in registers or in workgroup memory, and then merges them. An invocation writes a quad of values,
 // so rows are padded with NaN to a multiple of four.
 import type { TensorInfo } from '@tensorflow/tfjs-core';
 import type { Layout } from '#kernels/storage.js';
@@ -13,10 +13,6 @@ const REGISTER_RUN = 32;
 const WORKGROUP_RUN = 2048;
 
 const QUAD = [0, 1, 2, 3];
-
-const FIND_QUAD = `
-  let row: i32 = (4 * index) / uniforms.pitch;
-  let col: i32 = 4 * index - row * uniforms.pitch;`;
 
 /** Source of `keyAt(starts, col)` for a row of one part or two, and of the statement that finds `starts`. */
 function readParts(count: number): { helpers: string; findStarts: string } {
@@ -122,7 +118,11 @@ function sortRuns(device: Device, parts: readonly View[], target: Layout, pitch:
   }
   const tensor = device.run({
     ...bindViews(parts, { cols, pitch }, helpers),
-    body: FIND_QUAD + findStarts + (registerSort ??= printRegisterSort()),
+    body: `
+      let row: i32 = (4 * index) / uniforms.pitch;
+      let col: i32 = 4 * index - row * uniforms.pitch;
+      ${findStarts}
+      ${(registerSort ??= printRegisterSort())}`,
     invocations: (rows * pitch) / 4,
     vector: true,
     cost: 4 * REGISTER_RUN,
@@ -130,45 +130,44 @@ function sortRuns(device: Device, parts: readonly View[], target: Layout, pitch:
   return { tensor, width: REGISTER_RUN };
 }
 
-// A run that has ended goes on with the last key, which is as good as any NaN left in the other.
+/** `keysAt` gives the keys of a quad, as if its run went on with the least keys and with the greatest. */
 const MERGE_HELPERS = `${ORDER_HELPERS}
-  fn keyBefore(at: i32, end: i32) -> i32 {
-    return select(${LAST_KEY}, keyOf(read0(min(at, end - 1))), at < end);
+  fn keysAt(at: i32, begin: i32, end: i32) -> vec4<i32> {
+    let quad: vec4<f32> = read0(max(min(at, end - 1), 0));
+    let keys: vec4<i32> = vec4<i32>(keyOf(quad.x), keyOf(quad.y), keyOf(quad.z), keyOf(quad.w));
+    let lowest: i32 = select(-${LAST_KEY}, ${LAST_KEY}, at >= end);
+    let highest: i32 = select(${LAST_KEY}, -${LAST_KEY}, at < begin);
+    return clamp(keys, vec4<i32>(lowest), vec4<i32>(highest));
   }`;
 
-/** Source that moves on in the run whose key was taken last. */
-const ADVANCE = `
-  fromLeft = leftKey <= rightKey;
-  left += select(0, 1, fromLeft);
-  right += select(1, 0, fromLeft);
-  next = keyBefore(select(right, left, fromLeft), select(end, middle, fromLeft));
-  leftKey = select(leftKey, next, fromLeft);
-  rightKey = select(next, rightKey, fromLeft);`;
-
-// One bisection finds where the merge stands at the first of the four values, as in sort.ts.
-const MERGE_QUAD = `${FIND_QUAD}
-  let place: i32 = col & (2 * uniforms.width - 1);
-  let begin: i32 = 4 * index - place;
-  let rowEnd: i32 = (row + 1) * uniforms.pitch;
+// Positions here count quads. Bisection finds, to within a quad, how much of each run comes before the
+// output. That is then the second quad in the merge of two quads of each run, which a bitonic network finds.
+const MERGE_QUADS = `
+  let row: i32 = index / uniforms.quads;
+  let place: i32 = (index - row * uniforms.quads) & (2 * uniforms.width - 1);
+  let begin: i32 = index - place;
+  let rowEnd: i32 = (row + 1) * uniforms.quads;
   let middle: i32 = min(begin + uniforms.width, rowEnd);
   let end: i32 = min(middle + uniforms.width, rowEnd);
   var low: i32 = max(0, place - (end - middle));
   var high: i32 = min(place, middle - begin);
   while (low < high) {
-    let taken: i32 = (low + high) >> 1u;
-    let isEnough: bool = keyOf(read0(middle + place - taken - 1)) < keyOf(read0(begin + taken));
-    high = select(high, taken, isEnough);
-    low = select(taken + 1, low, isEnough);
+    let taken: i32 = (low + high + 1) >> 1u;
+    let comesBefore: bool = keyOf(read0(begin + taken - 1).w) <= keyOf(read0(middle + place - taken).x);
+    low = select(low, taken, comesBefore);
+    high = select(taken - 1, high, comesBefore);
   }
 
-  var left: i32 = begin + low;
-  var right: i32 = middle + place - low;
-  var leftKey: i32 = keyBefore(left, middle);
-  var rightKey: i32 = keyBefore(right, end);
-  var fromLeft: bool = false;
-  var next: i32 = 0;
-  ${QUAD.map((i) => `let value${i}: f32 = valueOf(min(leftKey, rightKey));`).join(ADVANCE)}
-  return vec4<f32>(value0, value1, value2, value3);`;
+  let left: i32 = begin + low;
+  let right: i32 = middle + place - low;
+  let front: vec4<i32> = min(keysAt(left, begin, middle), keysAt(right, middle, end).wzyx);
+  let back: vec4<i32> = min(keysAt(left + 1, begin, middle), keysAt(right - 1, middle, end).wzyx);
+  let mixed: vec4<i32> = max(front, back);
+  let lesser: vec4<i32> = min(mixed, mixed.zwxy);
+  let greater: vec4<i32> = max(mixed, mixed.zwxy);
+  return vec4<f32>(
+    valueOf(min(lesser.x, lesser.y)), valueOf(max(lesser.x, lesser.y)),
+    valueOf(min(greater.x, greater.y)), valueOf(max(greater.x, greater.y)));`;
 
 /** For rows that would not fit the device with their padding. */
 function sortUnpadded(device: Device, parts: readonly View[], target: Layout): View {
@@ -190,9 +189,10 @@ export function sort(device: Device, parts: readonly View[], target: Layout): Vi
     const runs = tensor;
     tensor = device.run({
       inputs: [runs],
-      integers: { pitch, width },
+      vectorInputs: true,
+      integers: { quads: pitch / 4, width: width / 4 },
       helpers: MERGE_HELPERS,
-      body: MERGE_QUAD,
+      body: MERGE_QUADS,
       invocations: (rows * pitch) / 4,
       vector: true,
       cost: 4 * Math.log2(8 * width),

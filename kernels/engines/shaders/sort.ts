@@ -1,6 +1,7 @@
 import type { Device } from './device.js';
 import { bindViews, rowMajor, type View } from './view.js';
 
+// For argsort and inversions, which need a stable sort; values alone go faster by sort-values.ts.
 // Merge sort in which each output finds its own source by bisecting the two runs (the merge path of
 // Odeh et al., 2012). It is stable, needs no padding, and takes only log2(cols) passes.
 const MERGE = `

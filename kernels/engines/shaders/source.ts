@@ -4,13 +4,13 @@ import type { Shader, WorkgroupShader } from './device.js';
 // bits, and made from uniforms, which it cannot see through. Formulas call these many times, so they
 // avoid branches, `&&` and `||` included: compile time grows steeply with the number of branches.
 //
-// It may also regroup arithmetic as if nothing were rounded. `pinned` passes a value through an integer
-// operation with a uniform, so the value has to be computed, and rounded, as written.
+// It may also regroup arithmetic as if nothing were rounded. `pinned` adds a uniform zero to the bits of
+// a value, so the value has to be computed, and rounded, as written.
 //
 // A GPU divides by way of the reciprocal, which it flushes to zero for a divisor beyond 2^126.
 const IEEE_HELPERS = `
   fn pinned(x: f32) -> f32 {
-    return bitcast<f32>(bitcast<u32>(x) ^ bitcast<u32>(uniforms.zero));
+    return bitcast<f32>(bitcast<u32>(x) + bitcast<u32>(uniforms.zero));
   }
   fn bitsAreNaN(x: f32) -> bool {
     return (bitcast<u32>(x) & 0x7fffffffu) > 0x7f800000u;
