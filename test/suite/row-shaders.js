@@ -164,6 +164,19 @@ export default (test) => {
   );
 
   test(
+    'a device with room for four values to a row computes any number of them',
+    async (t) => {
+      const table = { data: normals(4000 * 3, 7), shape: [4000, 3] };
+      const x = t.array(table.data, table.shape);
+      for (const statistic of [stats.zscore, stats.describe]) {
+        const found = await onSmallDevice(128, () => statistic(x, { axis: 1 }));
+        await t.close(found, statistic(table, { axis: 1 }));
+      }
+    },
+    { on: 'gpus' },
+  );
+
+  test(
     'no invocation loops more than a few thousand times',
     async (t) => {
       const manySweeps = ({ values }) => range(12).reduce((last) => values.sub(last).max(), 0);

@@ -74,7 +74,15 @@ export function findChains(graph: Graph, places: Places, ids: readonly number[])
     : sets;
 }
 
-function fits(graph: Graph, places: Places, ids: readonly number[]): boolean {
+/** The nodes of a piece that are used outside it, and so have to be written. */
+export function resultsOf({ users }: Graph, piece: readonly number[]): number[] {
+  const members = new Set(piece);
+  return piece
+    .filter((id) => users.get(id)!.some((user) => !members.has(user)))
+    .sort((a, b) => a - b);
+}
+
+function fitsShader(graph: Graph, places: Places, ids: readonly number[]): boolean {
   const depths = findDepths(graph, ids);
   const outside = ids.flatMap((id) => graph.reads[id]).filter((read) => !depths.has(read));
   const reductions = reductionsAmong(graph, ids);
@@ -91,12 +99,15 @@ export function* cutChain(
   graph: Graph,
   places: Places,
   chain: readonly number[],
+  maxResults: number,
 ): Generator<number[]> {
+  const fits = (ids: readonly number[]): boolean =>
+    fitsShader(graph, places, ids) && resultsOf(graph, ids).length <= maxResults;
   const depths = findDepths(graph, chain);
   let rest = [...chain].sort((a, b) => depths.get(a)! - depths.get(b)! || a - b);
-  while (!fits(graph, places, rest)) {
+  while (!fits(rest)) {
     let length = 1;
-    while (fits(graph, places, rest.slice(0, length + 1))) {
+    while (fits(rest.slice(0, length + 1))) {
       length++;
     }
     yield rest.slice(0, length);

@@ -12,6 +12,8 @@ export interface Graph extends Trace {
   readonly stored: readonly number[];
   /** For each node, the stored nodes that computing it reads. */
   readonly reads: readonly (readonly number[])[];
+  /** For each stored node, the stored nodes that read it. */
+  readonly users: ReadonlyMap<number, readonly number[]>;
   /** Those of `reads` that it goes through column by column. */
   readonly sweeps: readonly (readonly number[])[];
   /** The stored nodes of one column that can pass from one to the next within a shader. */
@@ -122,11 +124,14 @@ export function toGraph(given: Trace): Graph {
   const sweeps = findReads(nodes, chosen, ({ op, args }) =>
     args.slice(op === 'take' ? 1 : 0).filter((arg) => exprs[arg].cols > 1),
   );
+  const users = new Map<number, number[]>();
+  stored.forEach((id) => reads[id].forEach((read) => cached(users, read, () => []).push(id)));
   const canChain = (id: number): boolean => {
     const { op } = nodes[id];
     const isApart = op === 'operand' || op === 'output' || isFixed(op);
     return exprs[id].cols === 1 && !isApart && !isLongReduction(trace, id);
   };
-  const graph = { ...trace, stored, reads, sweeps, chained: new Set(stored.filter(canChain)) };
+  const chained = new Set(stored.filter(canChain));
+  const graph = { ...trace, stored, reads, users, sweeps, chained };
   return { ...graph, levels: findLevels(graph) };
 }

@@ -2,7 +2,7 @@
 import { cached } from '#kernels/cached.js';
 import { isReduction, type RowOp } from '#kernels/formula/ops.js';
 import type { Trace } from '#kernels/formula/trace.js';
-import { cutChain, findChains, groupBy } from './chains.js';
+import { cutChain, findChains, groupBy, resultsOf } from './chains.js';
 import { fuse, type Fused } from './fuse.js';
 import { isFixed, SHORT_ROW, toGraph, type Graph } from './graph.js';
 
@@ -18,12 +18,10 @@ interface Transfer {
 export type Pass = Transfer &
   ({ readonly kind: FixedOp | 'copy' } | ({ readonly kind: 'map' | 'reduce' } & Fused));
 
-function schedule(graph: Graph): Pass[] {
-  const { nodes, exprs, stored, reads, chained, levels } = graph;
+function schedule(graph: Graph, maxResults: number): Pass[] {
+  const { nodes, exprs, stored, chained, levels } = graph;
   const passes: Pass[] = [];
   const places = new Map<number, { first: number; offset: number }>();
-  const users = new Map<number, number[]>();
-  stored.forEach((id) => reads[id].forEach((read) => cached(users, read, () => []).push(id)));
 
   function place(targets: readonly number[]): void {
     targets.forEach((id, offset) => places.set(id, { first: targets[0], offset }));
@@ -40,11 +38,8 @@ function schedule(graph: Graph): Pass[] {
   }
 
   function addChain(chain: readonly number[]): void {
-    for (const piece of cutChain(graph, places, chain)) {
-      const members = new Set(piece);
-      const targets = piece
-        .filter((id) => users.get(id)!.some((user) => !members.has(user)))
-        .sort((a, b) => a - b);
+    for (const piece of cutChain(graph, places, chain, maxResults)) {
+      const targets = resultsOf(graph, piece);
       passes.push({ kind: 'reduce', targets, ...fuse(graph, places, targets) });
       place(targets);
     }
@@ -66,12 +61,20 @@ function schedule(graph: Graph): Pass[] {
   return passes;
 }
 
+/** The most values that one pass writes for each row: normally, and where that many would not fit. */
+const MAX_RESULTS = { ample: 16, tight: 4 };
+
 const plans = new Map<string, readonly Pass[]>();
 
-/** The passes that compute a trace. They depend on its lengths only by which rows are short. */
-export function planPasses(trace: Trace): readonly Pass[] {
+/**
+ * The passes that compute a trace, on a device whose tensors hold `room` values for each row. They
+ * depend on its lengths only by which rows are short.
+ */
+export function planPasses(trace: Trace, room: number): readonly Pass[] {
+  const maxResults = room >= MAX_RESULTS.ample ? MAX_RESULTS.ample : MAX_RESULTS.tight;
   const lengths = trace.exprs
     .filter(({ op }) => isReduction(op))
     .map(({ args }) => Number(args[0].cols > SHORT_ROW));
-  return cached(plans, `${trace.signature} ${lengths.join('')}`, () => schedule(toGraph(trace)));
+  const key = `${trace.signature} ${maxResults} ${lengths.join('')}`;
+  return cached(plans, key, () => schedule(toGraph(trace), maxResults));
 }

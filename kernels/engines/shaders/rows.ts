@@ -31,7 +31,7 @@ const ROW_SHADERS: Record<FixedOp | 'copy', RowShader> = {
 
 /** Selection reads a row eight times for each value that it finds, and a sort about a hundred times. */
 const isWorthSelecting: IsWorthwhile = (op, length, lookups) =>
-  op === 'select' && length >= 2 ** 13 && lookups < 16;
+  op === 'select' && length >= 2 ** 13 && lookups <= 12;
 
 function runPass(device: Device, trace: Trace, pass: Pass, inputs: View[]): View[] {
   const target = layoutOf(trace.exprs[pass.targets[0]]);
@@ -54,15 +54,24 @@ function isLaidOutAs(view: View, { rows, cols, inner }: Layout): boolean {
   return view.rows === rows && isInOrder && shape.length === 1 && shape[0] === rows * cols;
 }
 
-function runPasses(device: Device, trace: Trace, sources: readonly TensorInfo[]): TensorInfo[] {
-  const passes = planPasses(trace);
+function runPasses(
+  device: Device,
+  { rows, trace }: RowProgram,
+  sources: readonly TensorInfo[],
+): TensorInfo[] {
+  const passes = planPasses(trace, device.capacity / rows);
   const lastUses: number[] = [];
   passes.forEach(({ inputs }, position) => inputs.forEach((id) => (lastUses[id] = position)));
   const views: View[] = [];
   trace.nodes.forEach(({ op, value }, id) => {
     if (op === 'operand') {
-      const { rows, cols, inner } = trace.sources[value];
-      views[id] = { tensor: sources[value], rows, cols, inner };
+      const source = trace.sources[value];
+      views[id] = {
+        tensor: sources[value],
+        rows: source.rows,
+        cols: source.cols,
+        inner: source.inner,
+      };
     }
   });
 
@@ -98,6 +107,6 @@ export function runRowsOnGpu(
   inputs: readonly TensorInfo[],
   gpu: Device,
 ): TensorInfo[] {
-  const [{ trace }, sources] = takeShortcuts(given, inputs, isWorthSelecting);
-  return withTemporaries(gpu, (device) => runPasses(device, trace, sources));
+  const [program, sources] = takeShortcuts(given, inputs, isWorthSelecting);
+  return withTemporaries(gpu, (device) => runPasses(device, program, sources));
 }
