@@ -26,6 +26,10 @@ const SELECTIONS = {
   iqr: (x) => stats.iqr(x),
 };
 
+/** Functions that only the shaders of a selection call, and only those of a sort. */
+const SELECTING = /prefixOf\(/;
+const SORTING = /(keyAt|keysAt|precedes)\(/;
+
 const formsOf = (t) => (t.target === 'webgpu' ? [asOnSoftware, asOnHardware] : [asOnSoftware]);
 
 /** Counts a call with the read of its result, and checks that result against the host's. */
@@ -61,18 +65,22 @@ export default (test) => {
     onGpus(`${name} of a long row is selected, and nothing is sorted`, async (t) => {
       const length = name === 'quantile' ? 1e6 : 1e5;
       for (const within of formsOf(t)) {
-        const { passes, peakBytes } = await countChecked(
-          t,
-          [arrayOf([length], 1)],
-          compute,
-          within,
-        );
-        // A sort holds two copies of the row.
-        assert(peakBytes < 4 * length, `${peakBytes} bytes`);
+        const { passes, sources } = await countChecked(t, [arrayOf([length], 1)], compute, within);
+        assert(SELECTING.test(sources.join()) && !SORTING.test(sources.join()), 'a sort ran');
         assert(passes <= (within === asOnHardware ? 18 : 35), `${passes} passes`);
       }
     });
   }
+
+  onGpus('many quantiles of a long row are taken from one sort', async (t) => {
+    const deciles = (x) =>
+      stats.quantile(
+        x,
+        range(11).map((i) => i / 10),
+      );
+    const { sources } = await countChecked(t, [arrayOf([1e4], 1)], deciles, asOnSoftware);
+    assert(SORTING.test(sources.join()) && !SELECTING.test(sources.join()), 'a selection ran');
+  });
 
   for (const name of ['kruskal', 'fOneway', 'levene', 'bartlett', 'fligner', 'medianTest']) {
     onGpus(`${name} needs no more shaders for 150 groups than for 3`, async (t) => {
