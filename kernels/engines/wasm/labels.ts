@@ -3,7 +3,7 @@ import type { LabelSumsJob } from '#kernels/contracts/labels.js';
 import { BYTES, type Floats, type Precision, type Values } from '#kernels/storage.js';
 import { rowsPerLabelTask } from '../cpu/cutting.js';
 import { SlotLayout, type Call } from './job.js';
-import { libraryCall } from './library.js';
+import { pairRoutine } from './pair-routines.generated.js';
 import { runJob } from './run.js';
 
 /** The place in a slot where a task sums its rows, in float64 whatever their precision. */
@@ -23,7 +23,7 @@ export class SlotSums {
   call(slot: number, rows: number, valuesAt: number, labelsAt: number): Call {
     const { precision, totals } = this;
     const arrays = [valuesAt, labelsAt, this.at].map((at) => (slot + at) * BYTES[precision]);
-    return libraryCall(precision, 'sumByLabel', [rows, totals.cols, totals.labelCount, ...arrays]);
+    return pairRoutine(precision, 'sumByLabel', [rows, totals.cols, totals.labelCount, ...arrays]);
   }
 
   collect(heap: Floats, slot: number): void {

@@ -1,13 +1,15 @@
 import type { Precision } from '#kernels/storage.js';
 import type { Binary, Call } from './job.js';
-import { LIBRARY_BASE64 } from './library.generated.js';
 
-const binaries: Partial<Record<Precision, Binary>> = {};
+/** Makes a call of one of the routines that an entry point of `assembly/` exports. */
+export type Library = (precision: Precision, name: string, args: readonly number[]) => Call;
 
-/** A call of a routine from `assembly/`. */
-export function libraryCall(precision: Precision, name: string, args: readonly number[]): Call {
-  const binary = (binaries[precision] ??= {
-    bytes: Uint8Array.from(atob(LIBRARY_BASE64[precision]), (letter) => letter.charCodeAt(0)),
-  });
-  return { binary, name, args };
+export function toLibrary(base64: Record<Precision, string>): Library {
+  const binaries: Partial<Record<Precision, Binary>> = {};
+  return (precision, name, args) => {
+    const binary = (binaries[precision] ??= {
+      bytes: Uint8Array.from(atob(base64[precision]), (letter) => letter.charCodeAt(0)),
+    });
+    return { binary, name, args };
+  };
 }

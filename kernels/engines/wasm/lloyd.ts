@@ -7,7 +7,7 @@ import { lloydKernelFrom, type Findings } from '../cpu/lloyd.js';
 import { copyRows } from '../cpu/gather.js';
 import { SlotLayout, type Call } from './job.js';
 import { addByLabel, SlotSums } from './labels.js';
-import { libraryCall } from './library.js';
+import { pairRoutine } from './pair-routines.generated.js';
 import { runNearestOnCpu } from './nearest.js';
 import { runJob } from './run.js';
 
@@ -55,7 +55,7 @@ function screenRows(
     heap.set(centres, slot + at.centres);
     heap.set(origin, slot + at.origin);
     const call = (name: string, sizes: number[], arrays: number[]): Call =>
-      libraryCall(precision, name, [...sizes, ...arrays.map((i) => (slot + i) * BYTES[precision])]);
+      pairRoutine(precision, name, [...sizes, ...arrays.map((i) => (slot + i) * BYTES[precision])]);
     const arrays = [at.values, at.centres, at.labels];
     const calls = [
       call('screenCentres', [rows, cols, labelCount], [...arrays, at.origin, at.scratch]),

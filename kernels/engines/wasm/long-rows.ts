@@ -13,7 +13,7 @@ import {
 } from '#kernels/storage.js';
 import { blockWidth, passLength, TALL } from '../cpu/cutting.js';
 import { SlotLayout, type Call } from './job.js';
-import { libraryCall } from './library.js';
+import { rowRoutine } from './row-routines.generated.js';
 import { runJob } from './run.js';
 import { toCall } from './steps.js';
 import { copyRange } from './transfer.js';
@@ -95,7 +95,7 @@ function runPass(
     stage(task, heap, slot) {
       const address = (at: number): number => (slot + at) * BYTES[precision];
       const transpose = (shape: number[], from: number, to: number): Call =>
-        libraryCall(precision, 'transpose', [...shape, address(from), address(to)]);
+        rowRoutine(precision, 'transpose', [...shape, address(from), address(to)]);
       heap.set(parameters, slot + parametersAt);
       for (const id of pass.operands) {
         const { start, length } = spanOf(id, task);

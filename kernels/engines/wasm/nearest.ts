@@ -10,7 +10,7 @@ import { PANEL_VECTORS } from './codegen/pairwise.js';
 import { loopForm } from './codegen/panel-distances.js';
 import { Simd } from './codegen/simd.js';
 import { SlotLayout, type Binary, type Job } from './job.js';
-import { libraryCall } from './library.js';
+import { pairRoutine } from './pair-routines.generated.js';
 import { runJob } from './run.js';
 import { Tiling } from './tiles.js';
 
@@ -95,7 +95,7 @@ function findOne(
         ...addresses(at.least, at.steps),
       ];
       return [
-        ...packings.map((packing) => libraryCall(precision, 'packPanels', packing)),
+        ...packings.map((packing) => pairRoutine(precision, 'packPanels', packing)),
         { binary, name: 'run', args },
       ];
     },
@@ -141,7 +141,7 @@ function findSeveral(
       const arrays = [distancesAt, boundsAt, columnsAt].map((at) => (slot + at) * BYTES[precision]);
       return [
         ...tiling.stage(tile, heap, slot),
-        libraryCall(precision, 'keepBelow', [tile.rows, tile.cols, tiling.stride(tile), ...arrays]),
+        pairRoutine(precision, 'keepBelow', [tile.rows, tile.cols, tiling.stride(tile), ...arrays]),
       ];
     },
     collect(task, heap, slot) {

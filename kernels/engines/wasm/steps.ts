@@ -7,7 +7,7 @@ import { buildMap } from './codegen/map.js';
 import { buildReduce } from './codegen/reduce.js';
 import { Simd } from './codegen/simd.js';
 import type { Binary, Call } from './job.js';
-import { libraryCall } from './library.js';
+import { rowRoutine } from './row-routines.generated.js';
 
 /** One chunk of a row program in its slot. Addresses are in bytes. */
 export interface Chunk {
@@ -54,7 +54,7 @@ export function toCall(step: Step, chunk: Chunk): Call {
       ...addressAndStride(operand, i),
       operand.cols,
     ]);
-    return libraryCall(precision, step.kind, [rows, targets[0], ...matrices, chunk.scratch ?? 0]);
+    return rowRoutine(precision, step.kind, [rows, targets[0], ...matrices, chunk.scratch ?? 0]);
   }
 
   // A map over a single column is run as one long row, to fill the vectors.

@@ -2,7 +2,7 @@
 // copies the strips as they are, and the task transposes them, which is faster and runs in parallel.
 import { BYTES, type Floats, type Layout, type Precision, type Values } from '#kernels/storage.js';
 import type { Call, SlotLayout } from './job.js';
-import { libraryCall } from './library.js';
+import { rowRoutine } from './row-routines.generated.js';
 import { copyRange, forEachRun } from './transfer.js';
 
 /** A shorter strip is not worth a copy of its own. */
@@ -52,7 +52,7 @@ export class Strips {
         into === 'rows'
           ? [matrix.cols, rows, stripsAddress, rowsAddress]
           : [rows, matrix.cols, rowsAddress, stripsAddress];
-      calls.push(libraryCall(precision, 'transpose', args));
+      calls.push(rowRoutine(precision, 'transpose', args));
     });
     return calls;
   }

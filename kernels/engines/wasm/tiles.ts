@@ -5,7 +5,7 @@ import { pairTile, roundUp } from '../cpu/cutting.js';
 import { buildPairwise, PANEL_VECTORS, ROW_MULTIPLE } from './codegen/pairwise.js';
 import { Simd } from './codegen/simd.js';
 import { SlotLayout, type Binary, type Call } from './job.js';
-import { libraryCall } from './library.js';
+import { pairRoutine } from './pair-routines.generated.js';
 
 /** A block of rows of `a` against a block of rows of `b`, in one matrix of the batch. */
 export interface Tile {
@@ -88,7 +88,7 @@ export class Tiling {
       address,
     );
     const pack = (rows: number, width: number, from: number, to: number): Call =>
-      libraryCall(precision, 'packPanels', [rows, dims, width, address(from), address(to)]);
+      pairRoutine(precision, 'packPanels', [rows, dims, width, address(from), address(to)]);
     return [
       pack(tile.rows, ROW_MULTIPLE, at.a, at.aPanels),
       pack(tile.cols, this.panelWidth, at.b, at.panels),

@@ -6,7 +6,7 @@ import { BYTES, type Floats, type Precision } from '#kernels/storage.js';
 import type { Arena } from './arena.js';
 import { VECTOR_BYTES } from './codegen/simd.js';
 import { SlotLayout } from './job.js';
-import { libraryCall } from './library.js';
+import { pairRoutine } from './pair-routines.generated.js';
 import { borrowArena, returnArena } from './spare.js';
 
 const ROW_TABLES = [
@@ -153,7 +153,7 @@ class WasmTriangle implements Triangle {
   }
 
   private run(routine: string, ...rest: number[]): unknown {
-    const { binary, name, args } = libraryCall(this.precision, routine, [
+    const { binary, name, args } = pairRoutine(this.precision, routine, [
       this.data.byteOffset,
       ...rest,
     ]);

@@ -4,14 +4,8 @@
 export { argsort } from './argsort';
 export { inversions } from './inversions';
 export { concat, cumsum, midranks, take } from './lookup';
-export { packPanels } from './panels';
-export { screenCentres } from './screen';
 export { countBelow, countUpTo } from './search';
 export { selectRanks as select } from './select';
 export { sort } from './sort';
 export { tally } from './tally';
-export * from './labels';
-export * from './nearest';
 export { transpose } from './transpose';
-export { compactRows, searchRows } from './triangle';
-export { mergeRows } from './unions';
