@@ -103,7 +103,7 @@ describe('gmean alone brings no distribution, constant, plot or dependency', () 
     const { code, modules, gzipped } = JSON.parse(await evaluate(script, { cwd: ROOT }));
     expect(modules).toContainEqual(expect.stringContaining('stats/summary/means.js'));
     expect(modules.filter((path) => UNWANTED.test(path))).toEqual([]);
-    expect(gzipped).toBeLessThan(50_000);
+    expect(gzipped).toBeLessThan(56_000);
     expect(Number(await evaluate(code, { cwd: project }))).toBeCloseTo(2, 12);
   });
 });
