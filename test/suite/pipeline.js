@@ -98,7 +98,7 @@ export default (test) => {
     'linkage on a GPU takes a matrix that fits, and spares itself the round trips of queries',
     async (t) => {
       const points = t.array(normals(2 * 2048, 5), [2048, 2]);
-      const { kernelNames } = await tf.profile(() => hierarchy.centroid(points).then(() => 0));
+      const { kernelNames } = await tf.profile(() => hierarchy.ward(points).then(() => 0));
       assert(kernelNames.includes('TensorStatsPairwise'));
       assert(!kernelNames.includes('TensorStatsNearest'));
     },
