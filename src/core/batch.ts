@@ -1,10 +1,11 @@
 import { where, type Expr } from '#kernels/formula/expr.js';
 import { align, type AlignedGroup, type Group } from './align.js';
 import type { Call } from './call.js';
-import { isOnGpu, readColumns } from './columns.js';
+import { readColumns } from './columns.js';
 import {
   evaluate,
   evaluateNow,
+  isOnGpu,
   pathOf,
   publish,
   publishHost,

@@ -1,15 +1,10 @@
 // Brings the results of a program to the host. Each read from a GPU is a wait, so there they share one.
 import type { Expr } from '#kernels/formula/expr.js';
-import { isGpuActive } from '#kernels/ops/register.js';
 import type { Call } from './call.js';
-import { evaluate, toFloat64, type Path } from './evaluate.js';
+import { evaluate, isOnGpu, toFloat64, type Path } from './evaluate.js';
 
 /** Beyond this many values, copying them together costs more than the reads that it saves. */
 const MAX_PACKED = 2 ** 22;
-
-export function isOnGpu(path: Path): boolean {
-  return path === 'tensor' && isGpuActive();
-}
 
 /** Rows side by side. Joining halves copies each value log k times, where a chain would k times. */
 export function concatAll(parts: readonly Expr[]): Expr {

@@ -2,7 +2,7 @@ import * as tf from '@tensorflow/tfjs-core';
 import { toRowProgram, type RowProgram } from '#kernels/contracts/rows.js';
 import type { Expr } from '#kernels/formula/expr.js';
 import { residentValues } from '#kernels/ops/readback.js';
-import type { Gradient } from '#kernels/ops/register.js';
+import { isGpuActive, type Gradient } from '#kernels/ops/register.js';
 import { rowGradient } from '#kernels/ops/rows-gradient.js';
 import { runRows, runRowsInMemory } from '#kernels/ops/rows.js';
 import type { Floats, Values } from '#kernels/storage.js';
@@ -29,6 +29,10 @@ export type Path = 'tensor' | 'host';
 
 export function pathOf(inputs: readonly (Input | undefined)[]): Path {
   return inputs.some(isTensor) ? 'tensor' : 'host';
+}
+
+export function isOnGpu(path: Path): boolean {
+  return path === 'tensor' && isGpuActive();
 }
 
 export function noGradient(call: Call): Gradient {

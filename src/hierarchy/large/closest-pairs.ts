@@ -1,13 +1,12 @@
 import { range } from '#kernels/range.js';
 import type { Call } from '#core/call.js';
-import type { Path } from '#core/evaluate.js';
+import { isOnGpu, type Path } from '#core/evaluate.js';
 import type { Progress } from '#core/progress.js';
 import { Heap } from '../merging/heap.js';
 import { Merges } from '../merging/merges.js';
 import { Candidates, type Query } from './candidates.js';
 import type { Centres } from './centres.js';
 import { overflow } from './errors.js';
-import { isOnGpu } from './queries.js';
 import { mergeReciprocalPairs } from './reciprocal.js';
 
 const MIN_STEPS = 4;

@@ -1,6 +1,5 @@
-import { isGpuActive } from '#kernels/ops/register.js';
 import type { Call } from '#core/call.js';
-import { toFloat64, type Path } from '#core/evaluate.js';
+import { isOnGpu, toFloat64, type Path } from '#core/evaluate.js';
 import { isTensor, type HostArray, type Input } from '#core/input.js';
 import { readAsync } from '#core/read.js';
 import type { Neighbours } from '../../distance/nearest/rows.js';
@@ -17,10 +16,6 @@ const MAX_HOST_QUERIES = 32;
 const ROUND_TRIP_WORK = 2 ** 22;
 
 export type Answers = Record<keyof Neighbours, Float64Array>;
-
-export function isOnGpu(path: Path): boolean {
-  return path === 'tensor' && isGpuActive();
-}
 
 /** How many queries to make at once among `rows` candidates. */
 export function batchSize(path: Path, rows: number, dims: number): number {
