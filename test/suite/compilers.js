@@ -14,7 +14,7 @@ const POWERS = range(41).map((i) => 4.25 * (i - 20));
 const CLUSTER = Array.from(normals(50, 1, { offset: 1e7, scale: 3 }));
 const NEAR_TEN_MILLION = [1, 2, 4, 8].map((step) => 1e7 + step);
 
-/** Values, a formula, its answer, and how close the answer must be. */
+/** Values, a formula, its answer or the function that gives it in float64, and the limits. */
 const REGROUPED = {
   exp: [POWERS, ({ values }) => values.exp(), POWERS.map(Math.exp), { tolerance: 1e-6, floor: 0 }],
   sin: [ANGLES, ({ values }) => values.sin(), ANGLES.map(Math.sin)],
@@ -22,10 +22,10 @@ const REGROUPED = {
   circmean: [
     NEAR_TEN_MILLION,
     (_, batch) => new Directions(batch, 2 * Math.PI).mean(0),
-    [stats.circmean(NEAR_TEN_MILLION)],
+    stats.circmean,
   ],
-  std: [CLUSTER, (sample) => stdOf(sample, 0), [stats.std(CLUSTER, { ddof: 0 })]],
-  skew: [CLUSTER, (sample) => skewnessOf(sample), [stats.skew(CLUSTER)]],
+  std: [CLUSTER, (sample) => stdOf(sample, 0), (values) => stats.std(values, { ddof: 0 })],
+  skew: [CLUSTER, (sample) => skewnessOf(sample), stats.skew],
   subtractExactly: [
     NEAR_TEN_MILLION,
     ({ values }) => subtractExactly(values, 1e7 + 0.3),
@@ -57,9 +57,10 @@ const SUMS = {
 };
 
 function testCompiler(test, title, cases, compile, disarm) {
-  for (const [name, [values, statistic, expected, limits]] of Object.entries(cases)) {
+  for (const [name, [values, statistic, answer, limits]] of Object.entries(cases)) {
+    const expected = () => (Array.isArray(answer) ? answer : [answer(values)]);
     const check = (t, rewrite) =>
-      t.close(runRewritten(t.array(values), statistic, rewrite), expected, limits);
+      t.close(runRewritten(t.array(values), statistic, rewrite), expected(), limits);
     test(
       `${name} holds under a compiler that ${title}`,
       async (t) => {
