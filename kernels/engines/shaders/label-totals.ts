@@ -26,7 +26,7 @@ export const ADD_NODES = `
     let taken: f32 = pinned(high - sum);
     let rest: f32 = pinned(low - taken);
     let plain: f32 = plus(a, b);
-    let isFinite: bool = (bitcast<u32>(plain) & 0x7fffffffu) < 0x7f800000u;
+    let isFinite: bool = bitsAreFinite(plain);
     return vec4<f32>(select(plain, high, isFinite), select(0.0, rest, isFinite), 0.0, 0.0);
   }
   fn addNodes(a: vec4<f32>, b: vec4<f32>) -> vec4<f32> {
@@ -55,7 +55,7 @@ export const MEAN_AND_RESIDUAL = `
     left = pinned(left - upperHalf(mean) * countRest);
     left = pinned(left - meanRest * upperHalf(count));
     left = pinned(left - meanRest * countRest);
-    return select(0.0, left + low, (bitcast<u32>(mean) & 0x7fffffffu) < 0x7f800000u);
+    return select(0.0, left + low, bitsAreFinite(mean));
   }`;
 
 /**

@@ -15,6 +15,9 @@ const IEEE_HELPERS = `
   fn bitsAreNaN(x: f32) -> bool {
     return (bitcast<u32>(x) & 0x7fffffffu) > 0x7f800000u;
   }
+  fn bitsAreFinite(x: f32) -> bool {
+    return (bitcast<u32>(x) & 0x7fffffffu) < 0x7f800000u;
+  }
   fn ordered(a: f32, b: f32) -> bool {
     return max(bitcast<u32>(a) & 0x7fffffffu, bitcast<u32>(b) & 0x7fffffffu) <= 0x7f800000u;
   }

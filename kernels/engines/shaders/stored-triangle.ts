@@ -24,7 +24,7 @@ export function runClosestOnGpu(
     fn measure(row: i32, col: i32) -> f32 {
       if (${grouped ? 'read1(row) == read1(col)' : 'row == col'}) { return uniforms.notANumber; }
       let found: f32 = between(row, col);
-      return select(-uniforms.infinite, found, (bitcast<u32>(found) & 0x7fffffffu) < 0x7f800000u);
+      return select(-uniforms.infinite, found, bitsAreFinite(found));
     }`;
   return withTemporaries(gpu, (device) => {
     const search = { aRows: n, bRows: n, k: 1 };
