@@ -1,18 +1,10 @@
 import * as tf from '@tensorflow/tfjs';
-import { configure, distance, hierarchy, LimitError } from 'tensorstats';
+import { distance, hierarchy, LimitError } from 'tensorstats';
 import { assert, assertEqual, assertThrows } from '../support/check.js';
 import { normals, range, toRows } from '../support/data.js';
+import { withoutMatrix } from '../support/settings.js';
 
 const METHODS = ['single', 'ward', 'centroid', 'median'];
-
-async function withoutMatrix(run) {
-  const previous = configure({ maxMatrixBytes: 0 });
-  try {
-    return await run();
-  } finally {
-    configure(previous);
-  }
-}
 
 /** Compares with the float64 tree from the matrix, which the fixtures compare with SciPy's. */
 async function checkTree(t, values, dims, options) {

@@ -1,12 +1,13 @@
 // No invocation of a shader for pairs of rows may be long, whatever the shape of the job.
 import * as tf from '@tensorflow/tfjs';
-import { configure, distance, hierarchy, stats, vq } from 'tensorstats';
+import { distance, hierarchy, stats, vq } from 'tensorstats';
 import { foldInSegments, joinBy } from '#kernels/engines/shaders/segments.js';
 import { runKernel } from '#kernels/ops/register.js';
 import { assert, assertEqual, plain } from '../support/check.js';
 import { normals, range } from '../support/data.js';
 import { asOnHardware, asOnSoftware, onSmallDevice } from '../support/gpu.js';
 import { MAX_TURNS, withLoopLimit } from '../support/loop-limit.js';
+import { withoutMatrix } from '../support/settings.js';
 import { countWork } from '../support/work.js';
 
 const LONG = 70_001;
@@ -24,15 +25,6 @@ async function agrees(t, arrays, compute, limits = { floor: 0 }) {
 async function nearest(a, b, k, options) {
   const { distances, indices } = distance.kNearest(a, b, k, options);
   return { distances, indices: (await plain(indices)).flat() };
-}
-
-async function withoutMatrix(work) {
-  const previous = configure({ maxMatrixBytes: 0 });
-  try {
-    return await work();
-  } finally {
-    configure(previous);
-  }
 }
 
 export default (test) => {
